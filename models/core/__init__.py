@@ -1,0 +1,42 @@
+"""What the five models share. A paper's folder imports from here."""
+
+from .compiler import NEEDS_ROOM, Rules, rule
+from .errors import InputError, quote, unknown
+from .model import MAX_SEED, About, Model, NotCompiledWarning, check_change, check_seed
+from .params import BaseParams, Change, Matrix, Names, Preset, Source, Spec, Vector, param
+from .records import Agent, Field, Population, Record, field
+from .series import BaseSeries, Measure, Outcome, member_column, series
+
+__all__ = [
+    "MAX_SEED",
+    "NEEDS_ROOM",
+    "About",
+    "Agent",
+    "BaseParams",
+    "BaseSeries",
+    "Change",
+    "Field",
+    "InputError",
+    "Matrix",
+    "Measure",
+    "Model",
+    "Names",
+    "NotCompiledWarning",
+    "Outcome",
+    "Population",
+    "Preset",
+    "Record",
+    "Rules",
+    "Source",
+    "Spec",
+    "Vector",
+    "check_change",
+    "check_seed",
+    "field",
+    "member_column",
+    "param",
+    "quote",
+    "rule",
+    "series",
+    "unknown",
+]

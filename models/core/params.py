@@ -1,0 +1,247 @@
+"""Parameters, each declared once. Sliders, validation, `describe` and the docs tables derive from here."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cache
+from typing import Any, Literal, Self, get_args, get_origin
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationInfo, field_validator
+
+from .errors import InputError, quote, unknown
+
+Kind = Literal["int", "float", "bool", "choice", "vector", "matrix", "names"]
+Vector = tuple[float, ...]
+Matrix = tuple[tuple[float, ...], ...]
+Names = tuple[str, ...]
+
+_KINDS: dict[Any, Kind] = {
+    int: "int",
+    float: "float",
+    bool: "bool",
+    Vector: "vector",
+    Matrix: "matrix",
+    Names: "names",
+}
+_ELEMENT = re.compile(r"(\w+)\[(\d{1,6})\]")
+
+
+class Source(StrEnum):
+    """Where a default comes from."""
+
+    PAPER = "paper"
+    OTHER = "other source"
+    ASSUMED = "assumed"
+    FITTED = "fitted"
+    ADDITION = "our addition"
+
+
+@dataclass(frozen=True)
+class Spec:
+    """Everything known about one parameter. `param` explains the attributes."""
+
+    default: Any
+    label: str
+    help: str
+    symbol: str = ""
+    valid: tuple[float, float] | None = None
+    slider: tuple[float, float, float] | None = None
+    stops: tuple[float, ...] = ()
+    options: Mapping[str, str] | None = None
+    source: Source = Source.PAPER
+    note: str = ""
+    printed: Any = None
+    live: bool = True
+    main: bool = False
+    group: str = "Other"
+    name: str = ""
+    kind: Kind = "float"
+
+    @property
+    def expected(self) -> str:
+        """What a valid value looks like, as the end of the sentence "It must be ..."."""
+        if self.options:
+            return "one of " + ", ".join(self.options)
+        noun = {
+            "int": "a whole number",
+            "float": "a number",
+            "bool": "true or false",
+            "vector": "a list of numbers",
+            "matrix": "a list of rows of numbers",
+            "names": "a list of names",
+        }[self.kind]
+        return f"{noun} from {self.valid[0]:.10g} to {self.valid[1]:.10g}" if self.valid else noun
+
+    def refusal(self, value: object) -> InputError:
+        return InputError(f"{self.name} cannot be {quote(value)}: it must be {self.expected}.")
+
+
+def param(default: Any, label: str, help: str, **details: Any) -> Any:
+    """Declare a parameter with a plain name and a sentence of help.
+
+    symbol:  the paper's symbol.
+    valid:   (lowest, highest) value accepted, for each element of a list. Every number needs one.
+    slider:  (lowest, highest, step) offered in the dashboard; or `stops`, the values to offer.
+             A number with neither gets a box to type in.
+    options: for a `Literal`, each value's plain name.
+    source:  where the default comes from; `note` gives the detail.
+    printed: the value that gives the paper's printed form, where ours can differ from it.
+    live:    whether it may change during a run.
+    main:    whether it is one of the few shown first; the others are listed under `group`.
+    """
+    field = Field(default=default, description=help)
+    field.metadata.append(Spec(default, label, help, **details))
+    return field
+
+
+class BaseParams(BaseModel):
+    """A model's parameters: frozen, and valid once they exist.
+
+    Rules receive them as `p`. Compiled rules see the numbers and switches, and every property
+    annotated `float`, `int` or `bool`: that is how a choice or a derived value reaches a rule.
+    """
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    periods: int
+
+    @classmethod
+    @cache
+    def specs(cls) -> dict[str, Spec]:
+        """The declarations, by name."""
+        specs = {}
+        for name, field in cls.model_fields.items():
+            spec = next(item for item in field.metadata if isinstance(item, Spec))
+            if get_origin(field.annotation) is Literal:
+                options = spec.options or {value: value for value in get_args(field.annotation)}
+                specs[name] = replace(spec, name=name, kind="choice", options=options)
+            else:
+                specs[name] = replace(spec, name=name, kind=_KINDS[field.annotation])
+        return specs
+
+    @classmethod
+    def spec(cls, name: str) -> Spec:
+        """The declaration of `name`, or of the list that `name[3]` is an element of."""
+        element = _ELEMENT.fullmatch(name)
+        spec = cls.specs().get(element[1] if element else name)
+        if spec is None:
+            raise unknown("parameter", element[1] if element else name, cls.specs())
+        if element and spec.kind != "vector":
+            raise InputError(f"{spec.name} is not a list of numbers: leave out the [{element[2]}].")
+        return spec
+
+    @classmethod
+    def of(cls, values: Mapping[str, Any]) -> Self:
+        """The defaults with `values` put in, or an `InputError`.
+
+        Values may be text, as typed: "0.3", "inf", "true", "1,2,3". `name[3]` sets the third
+        element of a list.
+        """
+        whole = {name: value for name, value in values.items() if cls.spec(name).name == name}
+        try:
+            params = cls.model_validate(whole)
+        except ValidationError as error:
+            first = error.errors()[0]
+            if cause := first.get("ctx", {}).get("error"):
+                raise InputError(str(cause)) from None
+            raise cls.spec(str(first["loc"][0])).refusal(first["input"]) from None
+        elements = {name: value for name, value in values.items() if name not in whole}
+        return params._with_elements(elements) if elements else params
+
+    def updated(self, values: Mapping[str, Any]) -> Self:
+        """A copy with `values` put in, checked as in `of`."""
+        return self.of({**self.values(), **values})
+
+    def values(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.specs()}
+
+    def value(self, name: str) -> Any:
+        """The value of `name`, which may be an element such as `name[3]`."""
+        whole = getattr(self, self.spec(name).name)
+        return whole[self._position(name)] if name.endswith("]") else whole
+
+    def changed(self) -> dict[str, Any]:
+        """The values that differ from the defaults."""
+        return {name: value for name, value in self.values().items() if value != self.specs()[name].default}
+
+    def members(self) -> Names:
+        """What the elements of list parameters and of per-member series stand for, such as industries."""
+        return ()
+
+    def unused(self) -> set[str]:
+        """The parameters that have no effect under these settings."""
+        return set()
+
+    def departures(self) -> list[Spec]:
+        """The fitted values and additions that act on a run with these settings."""
+        unused = self.unused()
+        return [
+            spec
+            for name, spec in self.specs().items()
+            if spec.source in (Source.FITTED, Source.ADDITION)
+            and name not in unused
+            and getattr(self, name) != spec.printed
+        ]
+
+    def _position(self, element: str) -> int:
+        name, number = element[:-1].split("[")
+        count = len(getattr(self, name))
+        if not 1 <= int(number) <= count:
+            raise InputError(f"{element} does not exist: the elements of {name} are numbered 1 to {count}.")
+        return int(number) - 1
+
+    def _with_elements(self, elements: Mapping[str, Any]) -> Self:
+        lists: dict[str, list[Any]] = {}
+        for element, value in elements.items():
+            name = self.spec(element).name
+            lists.setdefault(name, list(getattr(self, name)))[self._position(element)] = value
+        return self.updated(lists)
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _read_typed_value(cls, value: Any, info: ValidationInfo) -> Any:
+        spec = cls.specs()[str(info.field_name)]
+        if hasattr(value, "tolist"):  # a NumPy number or array
+            value = value.tolist()
+        if isinstance(value, bool) and spec.kind != "bool":
+            raise spec.refusal(value)
+        if not isinstance(value, str):
+            return value
+        text = value.strip().replace("∞", "inf").replace("−", "-")
+        if spec.kind == "matrix":
+            return [row.split(",") for row in text.split(";")]
+        return text.strip("[]").split(",") if spec.kind in ("vector", "names") else text
+
+    @field_validator("*")
+    @classmethod
+    def _check_range(cls, value: Any, info: ValidationInfo) -> Any:
+        spec = cls.specs()[str(info.field_name)]
+        if spec.kind in ("bool", "choice", "names"):
+            return value
+        low, high = spec.valid or (-math.inf, math.inf)
+        for row in value if spec.kind == "matrix" else [value if spec.kind == "vector" else [value]]:
+            for number in row:
+                if not low <= number <= high:  # NaN fails this too
+                    raise spec.refusal(number)
+        return value
+
+
+@dataclass(frozen=True)
+class Change:
+    """New values for live parameters, made at the end of `period`: they act from the next one."""
+
+    period: int
+    values: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Preset:
+    """Named settings, such as one of the paper's experiments."""
+
+    name: str
+    title: str
+    about: str
+    values: Mapping[str, Any]
+    changes: tuple[Change, ...] = ()
