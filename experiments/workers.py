@@ -1,0 +1,148 @@
+"""A worker process that is replaced when it dies.
+
+The standard process pools do not serve here: one dead worker breaks the whole pool, a single call
+cannot be stopped, and `spawn` runs the user's script again in every worker.
+"""
+
+import math
+import os
+import pickle
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any, TypeVar
+
+import cloudpickle
+
+from .jobs import Job, Result, execute
+from .scenario import Scenario
+from .worker_main import read_message, write_message
+
+T = TypeVar("T")
+Chunk = Sequence[tuple[int, Job]]
+
+DIED = "The worker process died during this run, twice. It may have run out of memory."
+_THREAD_LIMITS = ("OMP", "OPENBLAS", "MKL", "NUMBA", "NUMEXPR")
+
+
+class WorkerError(RuntimeError):
+    """A call got no answer: the worker died, or the call or its answer could not be pickled."""
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def execute_chunk(chunk: Chunk, seconds: float = math.inf) -> tuple[list[Result], float]:
+    """The results of the chunk's jobs, or of those started within `seconds`, and the time taken."""
+    results, start = [], time.perf_counter()
+    for index, job in chunk:
+        results.append(execute(job, index))
+        if time.perf_counter() - start > seconds:
+            break
+    return results, time.perf_counter() - start
+
+
+def load_model(model_id: str) -> None:
+    """Compile a model, or read it from the disk cache. A fault is left for its runs to report."""
+    with suppress(Exception):
+        Scenario.of(model_id).build()
+
+
+class Worker:
+    """One process, used by one thread at a time. `interrupt` and `close` may come from any thread."""
+
+    def __init__(self, niceness: int = 0) -> None:
+        self.models: set[str] = set()
+        """The models that the present process has loaded."""
+        self._niceness = niceness
+        self._lock = threading.Lock()
+        self._closed = False
+        self._process = self._start()
+
+    def call(self, function: Callable[..., T], *arguments: Any) -> T:
+        """`function(*arguments)`, computed in the worker."""
+        try:
+            message = cloudpickle.dumps((function, arguments))
+        except Exception as error:
+            raise WorkerError(f"The measure cannot be sent to a worker ({error}): use workers=1.") from None
+        process = self._living()
+        assert process.stdin and process.stdout
+        try:
+            write_message(process.stdin, message)
+            value, fault = pickle.loads(read_message(process.stdout))
+        except (EOFError, OSError, ValueError):
+            _end(process)
+            raise WorkerError(DIED) from None
+        if fault:
+            raise WorkerError(f"The measure or its value cannot pass between processes ({fault}).")
+        return value
+
+    def load(self, model_id: str) -> None:
+        with suppress(WorkerError):
+            self.call(load_model, model_id)
+        self.models.add(model_id)
+
+    def run(
+        self, chunk: Chunk, seconds: float = math.inf, wanted: Callable[[], bool] = lambda: True
+    ) -> tuple[list[Result], float]:
+        """As `execute_chunk`. After a death the jobs run one by one, to find the one that is to blame."""
+        with suppress(WorkerError):
+            return self.call(execute_chunk, chunk, seconds)
+        results, start = [], time.perf_counter()
+        for index, job in chunk:
+            if self._closed or not wanted() or (results and time.perf_counter() - start > seconds):
+                break
+            try:
+                results.append(self.call(execute, job, index))
+            except WorkerError as error:
+                results.append(Result(index, error=str(error)))
+        return results, time.perf_counter() - start
+
+    def interrupt(self) -> None:
+        """Stop the call in progress. The next one starts a new process."""
+        self._process.kill()
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed = True
+            _end(self._process)
+
+    def _living(self) -> subprocess.Popen[bytes]:
+        with self._lock:
+            if self._process.poll() is not None and not self._closed:
+                _end(self._process)
+                self.models = set()
+                try:
+                    self._process = self._start()
+                except OSError as error:
+                    raise WorkerError(f"No worker process can be started: {error.strerror}.") from None
+            return self._process
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        environment = {
+            **os.environ,
+            **{f"{library}_NUM_THREADS": "1" for library in _THREAD_LIMITS},
+            "VECLIB_MAXIMUM_THREADS": "1",
+            "PYTHONPATH": os.pathsep.join(map(str, sys.path)),
+        }
+        # In a process group of its own, the worker does not get the terminal's Ctrl-C: the parent decides.
+        apart: dict[str, Any] = {"process_group": 0}
+        if sys.platform == "win32":
+            apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+        command = [sys.executable, "-P", "-m", f"{__package__}.worker_main", str(self._niceness)]
+        return subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, **apart
+        )
+
+
+def _end(process: subprocess.Popen[bytes]) -> None:
+    process.kill()
+    process.wait()
+    for pipe in (process.stdin, process.stdout):
+        if pipe:
+            with suppress(OSError):
+                pipe.close()
