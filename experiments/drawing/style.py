@@ -1,0 +1,122 @@
+"""The house style: figures, axes and legends in either theme, and figures as files."""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.legend import Legend
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter, ScalarFormatter
+
+from ...models.core import unknown
+from ..palette import COLOURS, MEMBER_COLOURS, THEME
+
+DPI = 96
+"""One pixel of a figure is one pixel of a web page."""
+POINTS_PER_PIXEL = 72 / DPI
+SMALL, NORMAL, LARGE = 8.5, 9.5, 11.0
+"""Sizes of type, in points."""
+
+Entry = tuple[Artist, str]
+
+
+class ThemedFigure(Figure):
+    """A figure whose axes take the house style as they are made, without touching `rcParams`."""
+
+    theme = "light"
+
+    def add_subplot(self, *args: Any, **kwargs: Any) -> Any:
+        return style_axes(super().add_subplot(*args, **kwargs), self.theme)
+
+
+def new_figure(width: float = 720, height: float = 420, theme: str = "light") -> Figure:
+    """An empty figure, laid out automatically. The size is in pixels."""
+    if theme not in THEME:
+        raise unknown("theme", theme, THEME)
+    figure = ThemedFigure(
+        (width / DPI, height / DPI), dpi=DPI, facecolor=THEME[theme]["background"], layout="constrained"
+    )
+    figure.theme = theme
+    FigureCanvasAgg(figure)
+    return figure
+
+
+def style_axes(axes: Axes, theme: str) -> Axes:
+    colours = THEME[theme]
+    axes.set_facecolor(colours["background"])
+    axes.set_prop_cycle(color=[COLOURS[theme][name] for name in MEMBER_COLOURS])
+    axes.set_axisbelow(True)
+    axes.grid(color=colours["grid"], linewidth=0.7)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.spines[:].set_color(colours["grid"])
+    axes.tick_params(which="both", length=0, pad=4, labelsize=SMALL, labelcolor=colours["muted"])
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.label.set(color=colours["muted"], fontsize=NORMAL, parse_math=False)
+        axis.get_offset_text().set(color=colours["muted"], fontsize=SMALL)
+        axis.set_major_formatter(ScalarFormatter(useOffset=False))
+    return axes
+
+
+def set_title(axes: Axes, title: str, theme: str, size: float = LARGE) -> None:
+    axes.set_title(
+        title, loc="left", fontsize=size, weight="bold", color=THEME[theme]["ink"], parse_math=False
+    )
+
+
+def label_log_axis(axis: Any, low: float, high: float) -> None:
+    """Plain numbers on a log axis, with enough of them when it spans less than a few powers of ten."""
+    span = max(low, high) / min(low, high)
+    if span > 5:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if span < 300 else (1,)))
+    else:
+        axis.set_major_locator(MaxNLocator(5))
+    axis.set_major_formatter(
+        FuncFormatter(lambda value, _: f"{value:,g}".replace("e+0", "e").replace("e+", "e"))
+    )
+    axis.set_minor_formatter(NullFormatter())
+
+
+def add_legend(figure: Figure, entries: Sequence[Entry], theme: str) -> Legend | None:
+    """A legend under the plots, in as many columns as fit. Its labels are never read as maths."""
+    if not entries:
+        return None
+    labels = [shorten(label, 60) for _, label in entries]
+    pixels = figure.bbox.width
+    columns = next((n for n in range(len(labels), 1, -1) if _legend_width(labels, n) <= pixels), 1)
+    legend = figure.legend(
+        [handle for handle, _ in entries],
+        [" "] * len(labels),  # the labels are put in afterwards, as matplotlib hides any that begins with _
+        loc="outside lower center",
+        ncols=columns,
+        frameon=False,
+        fontsize=SMALL,
+        handlelength=1.6,
+        handletextpad=0.5,
+        columnspacing=1.3,
+    )
+    for text, label in zip(legend.get_texts(), labels, strict=True):
+        text.set(text=label, parse_math=False, color=THEME[theme]["ink"])
+    return legend
+
+
+def _legend_width(labels: list[str], columns: int) -> float:
+    """About how many pixels the labels take; matplotlib fills the columns one after another."""
+    return sum(40 + 6.3 * lengths.max() for lengths in np.array_split([len(s) for s in labels], columns))
+
+
+def shorten(text: str, limit: int) -> str:
+    text = " ".join("".join(c if c.isprintable() else " " for c in text).split())
+    return text if len(text) <= limit else text[: limit - 1] + "…"
+
+
+def to_bytes(figure: Figure, kind: str = "png", scale: float = 2) -> bytes:
+    """The figure as a "png" file, `scale` times its size in pixels, or as an "svg" file."""
+    if kind not in ("png", "svg"):
+        raise unknown("picture format", kind, ("png", "svg"))
+    file = io.BytesIO()
+    figure.savefig(file, format=kind, dpi=scale * DPI, metadata={"Date": None} if kind == "svg" else None)
+    return file.getvalue()
