@@ -1,0 +1,71 @@
+"""What a paper published: assets/published/<model>.csv, a row for each number or claim.
+
+id           lasting, and unique within the paper
+source       where it is printed: "Table 3"
+setting      the scenario, and
+statistic    what was measured or claimed, both in plain words: readers see them
+kind         number or claim
+paper_value  with the digits as printed, trailing zeros included
+paper_sd     the standard deviation across the paper's runs, and no other kind of spread
+paper_se     the standard error of paper_value, where the paper prints that instead
+paper_runs   the runs behind paper_value: 1 for a single run, empty for a value that is not simulated
+precision    the unit of the last printed digit, where paper_value does not show it (0.01 for a bare 0)
+role         test, or fit if the row guided a parameter or the choice of a reading
+origin       printed, figure (model-read from a figure) or derived (worked out from printed values)
+row, column  for a number in a table: its headings. Rows that have them are laid out as that table
+note         facts about the published value, such as a misprint
+"""
+
+import csv
+from dataclasses import dataclass
+from decimal import Decimal
+from importlib.resources import files
+
+CHOICES = {"kind": ("number", "claim"), "role": ("test", "fit"), "origin": ("printed", "figure", "derived")}
+
+
+@dataclass(frozen=True)
+class Target:
+    """A row of the file, as written."""
+
+    id: str
+    source: str = ""
+    setting: str = ""
+    statistic: str = ""
+    kind: str = "number"
+    paper_value: str = ""
+    paper_sd: str = ""
+    paper_se: str = ""
+    paper_runs: str = ""
+    precision: str = ""
+    role: str = "test"
+    origin: str = "printed"
+    row: str = ""
+    column: str = ""
+    note: str = ""
+
+    def __post_init__(self) -> None:
+        for name, choices in CHOICES.items():
+            if getattr(self, name) not in choices:
+                raise ValueError(f"The {name} of {self.id} must be one of {', '.join(choices)}.")
+        if (self.kind == "number") != bool(self.paper_value):
+            raise ValueError(f"{self.id}: a number needs a paper_value, and a claim has none.")
+
+    @property
+    def value(self) -> float:
+        return float(self.paper_value)
+
+    @property
+    def rounding(self) -> float:
+        """Half a unit of the last printed digit."""
+        return float(self.precision or 10.0 ** int(Decimal(self.paper_value).as_tuple().exponent)) / 2
+
+
+def read_published(model_id: str) -> dict[str, Target]:
+    """The paper's rows by id, in the file's order."""
+    text = (files("innolab.assets") / "published" / f"{model_id}.csv").read_text("utf-8")
+    rows = [Target(**row) for row in csv.DictReader(text.splitlines())]
+    targets = {row.id: row for row in rows}
+    if len(targets) < len(rows):
+        raise ValueError(f"The published rows of {model_id} repeat an id.")
+    return targets
