@@ -1,0 +1,128 @@
+"""Options that several commands share, and the scenario that they add up to."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from .console import say
+
+if TYPE_CHECKING:
+    from ..experiments.scenario import Scenario
+
+_SCENARIO, _WORK = "What to run", "Where to run it"
+
+ModelId = Annotated[
+    str | None, typer.Argument(metavar="MODEL", help="An id from 'innolab list'. Not needed with --scenario.")
+]
+PresetName = Annotated[
+    str | None,
+    typer.Option("--preset", metavar="NAME", help="One from 'innolab describe'.", rich_help_panel=_SCENARIO),
+]
+ScenarioFile = Annotated[
+    Path | None,
+    typer.Option("--scenario", metavar="FILE", help="A saved scenario.", rich_help_panel=_SCENARIO),
+]
+TableFile = Annotated[
+    Path | None,
+    typer.Option("--table", metavar="FILE", help="An input-output table.", rich_help_panel=_SCENARIO),
+]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help="A parameter; repeatable.", rich_help_panel=_SCENARIO),
+]
+Seed = Annotated[
+    str | None,
+    typer.Option(metavar="N", help="The scenario's, or 1, if left out.", rich_help_panel=_SCENARIO),
+]
+Periods = Annotated[str | None, typer.Option(metavar="T", help="A run's length.", rich_help_panel=_SCENARIO)]
+
+Runs = Annotated[int, typer.Option(metavar="R", help="Runs of each setting, each with its own seed.")]
+Out = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="A .csv or .parquet file. Without it, CSV is printed.")
+]
+RunsOut = Annotated[Path | None, typer.Option(metavar="FILE", help="Also save a row for every run.")]
+Plot = Annotated[Path | None, typer.Option(metavar="FILE", help="Also draw a .png or .svg figure.")]
+OutcomeName = Annotated[
+    str | None, typer.Option("--outcome", metavar="NAME", help="What to draw; the model's first if left out.")
+]
+Force = Annotated[bool, typer.Option("--force", help="Replace files that exist.")]
+
+Workers = Annotated[
+    int | None, typer.Option(metavar="N", help="Processes; one a core if left out.", rich_help_panel=_WORK)
+]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="A Dask scheduler to use instead.", rich_help_panel=_WORK),
+]
+
+
+def assignments(option: str, texts: list[str] | None, form: str = "NAME=VALUE") -> dict[str, str]:
+    """What a repeated NAME=VALUE option says. The last word on a name counts."""
+    from ..models.core import InputError, quote
+
+    pairs = {}
+    for text in texts or []:
+        name, equals, value = text.partition("=")
+        if not equals or not name.strip():
+            raise InputError(f"{option} cannot be {quote(text)}: write it as {form}.")
+        pairs[name.strip().replace("-", "_")] = value
+    return pairs
+
+
+def chosen_scenario(
+    model: str | None,
+    preset: str | None,
+    scenario_file: Path | None,
+    table: Path | None,
+    settings: list[str] | None,
+    seed: str | None,
+    periods: str | None,
+    **corrections: str | None,
+) -> "Scenario":
+    """The file or the table, then the preset, then the single settings, each on top of the last."""
+    from ..experiments.scenario import Scenario
+    from ..models import get_model
+    from ..models.core import InputError
+
+    if model is not None:
+        get_model(model)
+    values = assignments("--set", settings) | ({} if periods is None else {"periods": periods})
+    start = _starting_point(model, scenario_file, table, corrections)
+    if preset is not None:
+        chosen = start.model_class.preset(preset)
+        try:
+            start = Scenario.of(
+                start.model, {**start.values, **chosen.values}, start.seed, (*start.changes, *chosen.changes)
+            )
+        except InputError as error:
+            raise InputError(f"The preset {preset} does not fit this file: {error}") from None
+    return start.with_values(values).with_seed(start.seed if seed is None else seed)
+
+
+def _starting_point(
+    model: str | None, scenario_file: Path | None, table: Path | None, corrections: dict[str, str | None]
+) -> "Scenario":
+    from ..experiments.scenario import Scenario
+    from ..experiments.scenario_file import read_scenario
+    from ..models.core import InputError
+
+    if table is None and (given := [name for name, value in corrections.items() if value is not None]):
+        raise InputError(f"--{given[0].replace('_', '-')} says how to read a table: add --table FILE.")
+    if scenario_file is not None:
+        if table is not None:
+            raise InputError("A scenario carries its own table: give --scenario or --table, not both.")
+        scenario = read_scenario(scenario_file)
+        if model not in (None, scenario.model):
+            raise InputError(f"The scenario file is for {scenario.model}, not {model}: leave out the model.")
+        return scenario
+    if model is None:
+        raise InputError("Name a model, from 'innolab list', or give --scenario FILE.")
+    if table is None:
+        return Scenario.of(model)
+    from ..experiments.tables import scenario_from_table
+
+    scenario, warnings = scenario_from_table(model, table, **corrections)
+    for warning in warnings:
+        say(f"Note: {warning}")
+    return scenario
