@@ -20,7 +20,8 @@ from typing import Any, TypeVar
 import numba
 import numpy as np
 from numba.core import cgutils, types
-from numba.extending import lower_builtin, overload_method, register_jitable, type_callable
+from numba.core.typing.templates import infer_getattr, make_overload_method_template
+from numba.extending import lower_builtin, overload, register_jitable, type_callable
 
 F = TypeVar("F", bound=Callable[..., Any])
 Rule = Callable[..., Any]
@@ -75,12 +76,22 @@ def layout(owner: str, columns: list[Any], rules: dict[str, Rule]) -> Layout:
 def _allow_method(name: str) -> None:
     """One overload serves every class with a method of this name: numba allows no more."""
 
-    @overload_method(types.Record, name, strict=False, jit_options=_INNER)
     def find(self: types.Record, *args: Any) -> Rule | None:
         if name not in _RULES.get(self, {}):
             return None
         method = _RULES[self][name]
         return lambda self, *args: method(self, *args)
+
+    options = {"strict": False, "jit_options": _INNER}
+    template: Any = make_overload_method_template(types.Record, name, find, inline="never", **options)
+
+    # numba's `overload_method` would claim the name on every record, hiding other classes' fields.
+    @infer_getattr
+    class Method(template):
+        def _resolve(self, record: types.Record, attribute: str) -> Any:
+            return None if attribute in record.fields else super()._resolve(record, attribute)
+
+    overload(find, **options)(find)
 
 
 @cache
