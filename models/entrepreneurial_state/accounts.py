@@ -1,0 +1,88 @@
+"""The statistical office: each period's totals, taken before the firms that failed are replaced."""
+
+import math
+from typing import TYPE_CHECKING
+
+from ..core import Record
+from .capital_firm import COPIED_PUBLIC
+
+if TYPE_CHECKING:
+    from .agents import World
+
+
+class Accounts(Record):
+    """Money values are at current prices."""
+
+    nominal_gdp: float
+    consumption: float
+    investment: float
+    inventory_change: float
+    cpi: float
+    old_cpi: float
+    productivity: float
+    """The mean of eq. 17: goods per worker, weighted by market share."""
+    old_productivity: float
+    hhi_capital: float
+    hhi_consumer: float
+    mean_a: float
+    mean_b: float
+    public_distance: float
+    """The mean distance from the public firm to its rivals."""
+    public_reach: float
+    """The distance within which the public firm can be copied for free."""
+    public_copies: int
+    research: float
+    private_research: float
+    log_research_mean: float
+    log_research_variance: float
+    innovators: int
+    imitators: int
+    both: int
+    private_radicals: int
+    capital_exits: int
+    consumer_exits: int
+    bankruptcies: int
+
+    def add_up_output(self, world: "World") -> None:
+        """Eq. 20. GDP is at least one wage, so that ratios to it exist."""
+        machines = investment = 0.0
+        for maker in world.capital_firms:
+            machines += maker.orders
+            investment += maker.price * maker.orders
+        self.hhi_capital = 0.0 if machines > 0 else math.nan
+        for maker in world.capital_firms:
+            maker.market_share = maker.orders / max(machines, 1.0)
+            self.hhi_capital += maker.market_share * maker.market_share
+        goods = consumption = cpi = productivity = hhi = 0.0
+        for firm in world.consumer_firms:
+            goods += firm.price * firm.output
+            consumption += firm.price * firm.sold
+            cpi += firm.share * firm.price
+            productivity += firm.share * firm.productivity
+            hhi += firm.share * firm.share
+        self.consumption, self.investment, self.inventory_change = (
+            consumption,
+            investment,
+            goods - consumption,
+        )
+        self.nominal_gdp = max(goods + investment, world.households.wage)
+        self.old_cpi, self.old_productivity = self.cpi, self.productivity
+        self.cpi, self.productivity, self.hhi_consumer = cpi, productivity, hhi
+
+    def survey_research(self, world: "World") -> None:
+        """Who found what, and the private firms' own spending, which is the left side of eq. 25."""
+        self.innovators = self.imitators = self.both = self.public_copies = 0
+        private = logs = squares = 0.0
+        spenders = 0
+        for maker in world.capital_firms:
+            self.innovators += maker.found_design
+            self.imitators += maker.found_rival
+            self.both += maker.found_design and maker.found_rival
+            self.public_copies += maker.move == COPIED_PUBLIC
+            if not maker.public and maker.own_research > 0:
+                log = math.log(maker.own_research)
+                private, logs, squares = private + maker.own_research, logs + log, squares + log * log
+                spenders += 1
+        mean = logs / spenders if spenders else math.nan
+        self.private_research, self.log_research_mean = private, mean
+        self.log_research_variance = squares / max(1, spenders) - mean * mean

@@ -1,0 +1,67 @@
+"""The paper's experiments (section 5.1). Each costs about 2.6% of GDP, which a pair splits equally."""
+
+from ..core import Change, Preset
+from .policies import REFERENCE_BUDGET
+
+POLICIES = {
+    "I": ("rd_subsidy", 0.15),
+    "II": ("investment_discount", 0.16),
+    "III": ("transfer_share", REFERENCE_BUDGET),
+    "IV": ("public_firm_share", REFERENCE_BUDGET),
+    "V": ("lab_share", REFERENCE_BUDGET),
+}
+WITHOUT_ADDITIONS = {"public_projects": 0.0, "knowledge_scale": 1.0}
+
+
+def policy(mix: str) -> dict[str, float]:
+    """The parameters of an experiment, named as in Table 3: "V", or "IV+I"."""
+    parts = [POLICIES[numeral] for numeral in mix.split("+")]
+    return {name: value / len(parts) for name, value in parts}
+
+
+def _pair(name: str, mix: str, title: str) -> Preset:
+    return Preset(name, f"{mix}. {title}", "Two policies, each on half the budget (Table 3).", policy(mix))
+
+
+PRESETS = (
+    Preset("baseline", "No innovation policy", "The state only taxes and pays benefits (Figure 2).", {}),
+    Preset("subsidy", "I. R&D subsidy", "The state tops up every machine maker's research.", policy("I")),
+    Preset("discount", "II. Investment discount", "The state pays part of every new machine.", policy("II")),
+    Preset("transfers", "III. Transfers", "The same money goes to households instead.", policy("III")),
+    Preset(
+        "public_firm",
+        "IV. Public firm",
+        "A state-owned machine maker does research and shares it. Its effect rests on our addition.",
+        policy("IV"),
+    ),
+    Preset(
+        "lab",
+        "V. National lab",
+        "A public laboratory looks for radical innovations. How often it succeeds rests on our addition.",
+        policy("V"),
+    ),
+    Preset(
+        "public_firm_and_lab",
+        "IV+V. Entrepreneurial state",
+        "The public firm and the lab share the budget: the paper's best policy, with both our additions.",
+        policy("IV+V"),
+    ),
+    Preset(
+        "as_printed",
+        "IV+V as printed",
+        "The same two policies without our two additions: most of the gain is gone.",
+        policy("IV+V") | WITHOUT_ADDITIONS,
+    ),
+    _pair("subsidy_and_discount", "I+II", "Subsidy and discount"),
+    _pair("public_firm_and_subsidy", "IV+I", "Public firm and subsidy"),
+    _pair("public_firm_and_discount", "IV+II", "Public firm and discount"),
+    _pair("lab_and_subsidy", "V+I", "Lab and subsidy"),
+    _pair("lab_and_discount", "V+II", "Lab and discount"),
+    Preset(
+        "change_of_government",
+        "The state steps in at 150",
+        "No policy at first; then the public firm and the lab, with both our additions.",
+        {},
+        (Change(150, policy("IV+V")),),
+    ),
+)
