@@ -1,0 +1,56 @@
+"""The economy of innovator classes as a Mesa model."""
+
+import networkx as nx
+import numpy as np
+
+from ..core import About, Model, Rules
+from .agents import Bank, Firm, Industry, State, World
+from .network import innovation_network
+from .params import Params
+from .period import BANK_FAILED, RUNAWAY, period, start
+from .presets import PRESETS
+from .series import MEMBER_SERIES, OUTCOMES, Series, measure, measure_classes
+from .views import VIEWS
+
+
+class InnovatorClasses(Model[Params, World]):
+    """Vitali, Tedeschi and Gallegati's firms, which innovate alone, together or by copying."""
+
+    about = About(
+        id="innovator_classes",
+        title="Innovator classes",
+        question="Should the state fund firms that innovate alone, or those that collaborate?",
+        authors="Vitali, Tedeschi and Gallegati (2013)",
+        citation=(
+            "Vitali, S., Tedeschi, G. and Gallegati, M. (2013). The impact of classes of innovators on "
+            "technology, financial fragility, and economic growth. Industrial and Corporate Change 22(4), "
+            "1069-1091."
+        ),
+    )
+    Params = Params
+    Series = Series
+    rules = Rules(period, measure, start=start, measure_members=measure_classes)
+    views = VIEWS
+    presets = PRESETS
+    outcomes = OUTCOMES
+    member_series = MEMBER_SERIES
+    endings = {
+        BANK_FAILED: "The bank has lost all its equity, so nobody can borrow any more.",
+        RUNAWAY: "Growth fed on itself until the economy passed 10³⁰, where its numbers mean nothing.",
+    }
+
+    def build(self) -> World:
+        count = self.params.n_firms
+        return World(
+            firms=self.populate(Firm, count),
+            bank=self.single(Bank),
+            state=self.single(State),
+            industry=self.single(Industry),
+            research_rng=np.random.default_rng([self.seed, 1]),
+            queue=np.zeros(count, np.int64),
+            technologies=np.zeros(count),
+        )
+
+    def network(self, memory: int | None = None) -> nx.MultiDiGraph:
+        """Who has learnt with or from whom, in the last `memory` periods or ever: see `network.py`."""
+        return innovation_network(self.world, memory)
