@@ -3,7 +3,10 @@
 import codecs
 import os
 import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
 from ..models.core import InputError, quote
 
@@ -85,19 +88,26 @@ def check_writable(path: str | Path, overwrite: bool = False) -> None:
         raise InputError(f"Cannot write {_shown(path)}: its folder is read-only.")
 
 
-def write_atomic(path: str | Path, data: bytes | str, overwrite: bool = False) -> None:
-    """Write the whole file or nothing, replacing one that exists only if asked. Text is UTF-8."""
+@contextmanager
+def open_atomic(path: str | Path, overwrite: bool = False) -> Iterator[BinaryIO]:
+    """A binary file that appears whole or not at all, and replaces one that exists only if asked."""
+    path = Path(path)
     check_writable(path, overwrite)
-    content = data.encode() if isinstance(data, str) else data
     try:
-        if _is_stream(Path(path)):
-            Path(path).write_bytes(content)
-        else:
-            _write_by_renaming(Path(path).resolve(), content, overwrite)
+        with path.open("wb") if _is_stream(path) else _draft(path.resolve(), overwrite) as file:
+            yield file
+    except BrokenPipeError:
+        raise
     except FileExistsError:
-        raise _exists(Path(path)) from None
+        raise _exists(path) from None
     except OSError as error:
         raise InputError(f"Cannot write {_shown(path)}: {_reason(error)}.") from None
+
+
+def write_atomic(path: str | Path, data: bytes | str, overwrite: bool = False) -> None:
+    """Write a whole file as `open_atomic` does. Text is written as UTF-8."""
+    with open_atomic(path, overwrite) as file:
+        file.write(data.encode() if isinstance(data, str) else data)
 
 
 def safe_cell(text: str) -> str:
@@ -106,12 +116,13 @@ def safe_cell(text: str) -> str:
     return "'" + text if risky else text
 
 
-def _write_by_renaming(path: Path, content: bytes, overwrite: bool) -> None:
+@contextmanager
+def _draft(path: Path, overwrite: bool) -> Iterator[BinaryIO]:
     draft = path.with_name(f".innolab-{secrets.token_hex(6)}.tmp")
     try:
         with draft.open("xb") as file:
-            file.write(content)
-            file.flush()
+            yield file
+        with draft.open("ab") as file:  # opened again, as a writer may have closed it
             os.fsync(file.fileno())
         if not overwrite:
             try:
