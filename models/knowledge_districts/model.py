@@ -1,0 +1,91 @@
+"""The districts economy as a Mesa model: who starts where, and with which technology."""
+
+import numpy as np
+
+from ..core import About, Model, Rules
+from .agents import TECHNOLOGY_SIDE, Conditions, Firm, Market, World
+from .directory import Directory, blank_starts
+from .params import LONGEST_PATENT, MIXED_RANGES, Params
+from .period import period, start
+from .presets import PRESETS
+from .series import OUTCOMES, Series, blank_tally, measure
+from .views import VIEWS
+
+DISTRICT_CENTRES = (
+    [(0.5, 0.5)],
+    [(0.25, 0.25), (0.75, 0.75)],
+    [(0.25, 0.25), (0.75, 0.75), (0.25, 0.75), (0.75, 0.25)],
+    [],
+)
+"""Each region's districts (4.34), in shares of its side."""
+
+
+class KnowledgeDistricts(Model[Params, World]):
+    """Antonelli and Ferraris's regions of firms and knowledge producers."""
+
+    about = About(
+        id="knowledge_districts",
+        title="Knowledge districts",
+        question="Should research centres be clustered or spread out, and do longer patents help?",
+        authors="Antonelli and Ferraris (2011)",
+        citation=(
+            "Antonelli, C. and Ferraris, G. (2011). Innovation as an emerging system property: an agent "
+            "based simulation model. Journal of Artificial Societies and Social Simulation 14(2), 1."
+        ),
+    )
+    Params = Params
+    Series = Series
+    rules = Rules(period, measure, start=start)
+    views = VIEWS
+    presets = PRESETS
+    outcomes = OUTCOMES
+
+    def build(self) -> World:
+        p = self.params
+        # Drawn under every scenario, so that a seed gives the same firms under each.
+        self._drawn = {name: self.rng.integers(low, high + 1) for name, (low, high) in MIXED_RANGES.items()}
+        world = World(
+            firms=self.populate(Firm, p.sites),
+            market=self.single(Market),
+            conditions=self.single(Conditions),
+            patents=np.zeros((LONGEST_PATENT, p.sites, 2), np.int8),
+            directory=self.single(Directory),
+            starts=blank_starts(p.regions, p.grid_size),
+            listing=np.zeros((p.sites, 2), np.int32),
+            nearby=np.zeros(p.sites, np.int32),
+            tally=blank_tally(),
+        )
+        world.directory.side = p.grid_size
+        self._place(world.firms.rows)
+        self._endow(world.firms.rows)
+        return world
+
+    def params_changed(self) -> None:
+        values, conditions = self._drawn if self.params.mixed else self.params.values(), self.world.conditions
+        conditions.sight, conditions.jump = values["view"], values["jump"]
+        conditions.absorption_threshold = values["absorption_threshold"]
+        conditions.patent_duration = values["patent_duration"]
+
+    def _place(self, rows: np.ndarray) -> None:
+        """Ordinary firms anywhere (4.35); then each region's producers, dealt in turn to its districts."""
+        p, rng = self.params, self.rng
+        ordinary = rng.integers(p.regions, size=p.firms)
+        rows["region"] = np.concatenate([ordinary, np.repeat(np.arange(p.regions), p.producers)])
+        rows["producer"][p.firms :] = True
+        cells = rng.integers(p.grid_size, size=(p.sites, 2))
+        for region, centres in enumerate(DISTRICT_CENTRES[: p.regions]):
+            if centres:
+                dealt = (np.resize(centres, (p.producers, 2)) * p.grid_size).astype(int)
+                offsets = rng.integers(-p.district_radius, p.district_radius + 1, size=dealt.shape)
+                cells[rows["producer"] & (rows["region"] == region)] = dealt + offsets
+        rows["x"], rows["y"] = cells.clip(0, p.grid_size - 1).T
+
+    def _endow(self, rows: np.ndarray) -> None:
+        """Ordinary firms start in the lowest quarter of technologies, producers in the highest (3.22)."""
+        quarter = TECHNOLOGY_SIDE // 4
+        technology = self.rng.integers(quarter, size=(2, len(rows))) + 3 * quarter * rows["producer"]
+        rows["tech_x"], rows["tech_y"] = rows["public_x"], rows["public_y"] = technology
+        rows["productivity"] = technology.sum(axis=0) / (2 * TECHNOLOGY_SIDE)
+        rows["potential"] = self.params.initial_potential * self.rng.random(len(rows))
+        rows["labour"] = self.params.initial_labour
+        rows["is_open"] = True

@@ -1,0 +1,211 @@
+"""The regions, the technology grid, and the districts' charts."""
+
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..core.views import (
+    Axis,
+    Cells,
+    Chart,
+    Colour,
+    Layer,
+    Line,
+    Links,
+    Map,
+    Panel,
+    Points,
+    Scale,
+    Scene,
+    Views,
+)
+from .agents import ABSORPTION, REGIONS, TECHNOLOGY_SIDE
+from .params import Params
+from .series import REGION_SERIES
+
+if TYPE_CHECKING:
+    from .model import KnowledgeDistricts
+
+REGION_COLOURS: tuple[Colour, ...] = ("red", "orange", "green", "blue")
+
+_PIXELS = 50  # a side of the smoothed landscape
+_BLUR = 1.6  # in those pixels
+_GOLDEN_ANGLE = 2.399963
+
+
+def _fanned(rows: np.ndarray, x: str, y: str) -> tuple[np.ndarray, np.ndarray]:
+    """Firms on one cell are spread over it, each always to the same side."""
+    angle, reach = rows["index"] * _GOLDEN_ANGLE, 0.45 * np.sqrt((rows["index"] % 13 + 0.5) / 13)
+    return rows[x] + reach * np.cos(angle), rows[y] + reach * np.sin(angle)
+
+
+def _scale(model: "KnowledgeDistricts") -> Scale:
+    """Without producers the upper half is out of reach for a long time, and would waste the colours."""
+    low_only = model.world.firms.rows["productivity"].max() <= 0.5
+    return Scale("Productivity", 0, 0.5 if low_only else 1)
+
+
+def _title(p: Params, region: int, productivity: np.ndarray) -> str:
+    name = REGIONS[region] if p.producers else f"Region {region + 1}" if p.regions > 1 else "The economy"
+    return f"{name}: mean {productivity.mean():.2f}" if len(productivity) else f"{name}: all closed"
+
+
+def _square(side: int, margin: float, layers: list[Layer], title: str) -> Panel:
+    east, north = (Axis(label, -margin, side - 1 + margin) for label in ("East", "North"))
+    return Panel(east, north, layers, title=title, equal=True, axes=False)
+
+
+def draw_regions(model: "KnowledgeDistricts") -> Scene:
+    p, rows = model.params, model.world.firms.rows
+    x, y = _fanned(rows, "x", "y")
+    productivity, is_open, producer = rows["productivity"], rows["is_open"], rows["producer"]
+    size = float(np.clip(3.2 * (1000 / p.firms) ** 0.35, 1.2, 6))
+
+    def points(label: str, chosen: np.ndarray, **style: Any) -> Points:
+        sites = np.flatnonzero(chosen)
+        values = None if "colour" in style else productivity[sites]
+        return Points(label, x[sites], y[sites], values=values, agents=sites + 1, **style)
+
+    panels = []
+    for region in range(p.regions):
+        here = rows["region"] == region
+        copied = np.flatnonzero(here & (rows["action"] == ABSORPTION))
+        source = rows["source"][copied]
+        layers: list[Layer] = [
+            points("Closed", here & ~is_open, size=0.7 * size, colour="grey", shape="cross", opacity=0.6),
+            Links("Copying", x[source], y[source], x[copied], y[copied], colour="red", width=1.5),
+            points("Firm", here & is_open & ~producer, size=size),
+        ]
+        if p.producers:
+            ring = size + 2.6
+            layers.append(points("", here & is_open & producer, size=size))
+            layers.append(
+                points("Knowledge producer", here & producer, size=ring, colour="ink", shape="ring")
+            )
+        title = _title(p, region, productivity[here & is_open])
+        panels.append(_square(p.grid_size, 0.03 * p.grid_size, layers, title))
+    return Scene(panels, _scale(model))
+
+
+@cache
+def _nearness(side: int) -> np.ndarray:
+    """The weight of each row or column of a region at each pixel of the landscape."""
+    cells = (np.arange(side) + 0.5) * _PIXELS / side - 0.5
+    distance = (cells[:, None] - np.arange(_PIXELS)) / _BLUR
+    return np.asarray((1 + distance**2 / 8) ** -6)  # bell-shaped, but never 0, so no pixel is empty
+
+
+def draw_landscape(model: "KnowledgeDistricts") -> Scene:
+    p, rows = model.params, model.world.firms.rows
+    nearness, zoom = _nearness(p.grid_size), _PIXELS / p.grid_size
+    panels = []
+    for region in range(p.regions):
+        here = rows["region"] == region
+        sites = np.flatnonzero(here & rows["is_open"])
+        productivity = rows["productivity"][sites]
+        layers: list[Layer] = []
+        if len(sites):
+            north, east = nearness[rows["y"][sites]].T, nearness[rows["x"][sites]]
+            layers.append(Cells("Productivity nearby", (north * productivity) @ east / (north @ east)))
+        if p.producers:
+            sites = np.flatnonzero(here & rows["producer"])
+            x, y = ((rows[axis][sites] + 0.5) * zoom - 0.5 for axis in "xy")
+            layers.append(Points("Knowledge producer", x, y, colour="red", shape="diamond", agents=sites + 1))
+        panels.append(_square(_PIXELS, 0.5, layers, _title(p, region, productivity)))
+    return Scene(panels, _scale(model))
+
+
+def draw_technologies(model: "KnowledgeDistricts") -> Scene:
+    p, rows = model.params, model.world.firms.rows
+    x, y = _fanned(rows, "tech_x", "tech_y")
+
+    def points(label: str, chosen: np.ndarray, **style: Any) -> Points:
+        sites = np.flatnonzero(chosen & rows["is_open"])
+        return Points(label, x[sites], y[sites], agents=sites + 1, **style)
+
+    names = REGIONS if p.regions > 1 else ("Firm",)
+    colours = REGION_COLOURS if p.regions > 1 else ("blue",)
+    layers = [
+        points(name, rows["region"] == region, colour=colour, size=2.8, opacity=0.65)
+        for region, (name, colour) in enumerate(zip(names, colours, strict=True))
+    ]
+    if p.producers:
+        layers.append(points("Knowledge producer", rows["producer"], colour="ink", size=5, shape="ring"))
+    top = TECHNOLOGY_SIDE // 2 if max(x.max(), y.max()) < TECHNOLOGY_SIDE // 2 else TECHNOLOGY_SIDE
+    axes = (Axis(f"Technology, {name}", -0.03 * top, 1.03 * top) for name in ("tX", "tY"))
+    return Scene([Panel(next(axes), next(axes), layers, equal=True)])
+
+
+def _has_regions(p: Params) -> bool:
+    return p.regions > 1
+
+
+def _is_mixed(p: Params) -> bool:
+    return p.mixed
+
+
+VIEWS = Views(
+    maps=[
+        Map(
+            "districts",
+            "The regions",
+            "Each dot is a firm. The regions differ only in where their knowledge producers stand.",
+            draw_regions,
+        ),
+        Map(
+            "landscape",
+            "Knowledge landscape",
+            "The mean productivity of the open firms around each place: knowledge as it spreads.",
+            draw_landscape,
+        ),
+        Map(
+            "technology",
+            "Technology grid",
+            "Each open firm at its technology. Productivity rises towards the top right.",
+            draw_technologies,
+        ),
+    ],
+    charts=[
+        Chart(
+            "regions",
+            "Productivity by region",
+            "Productivity",
+            [Line(name, colour) for name, colour in zip(REGION_SERIES, REGION_COLOURS, strict=True)],
+            when=_has_regions,
+        ),
+        Chart(
+            "productivity",
+            "Productivity of all firms",
+            "Productivity",
+            [Line("productivity", "purple", "Mean"), Line("best_productivity", "grey", "Best", dashed=True)],
+        ),
+        Chart(
+            "innovation",
+            "How firms react",
+            "Firms",
+            [Line("absorptions", "red"), Line("own_steps", "green"), Line("moves", "sky")],
+        ),
+        Chart("open_firms", "Open firms", "Firms", [Line("open_firms")]),
+        Chart("turnover", "Exit and entry", "Firms", [Line("exits", "red"), Line("entries", "green")]),
+        Chart("output", "Output", "Units", [Line("output")]),
+        Chart(
+            "price",
+            "Price and cost",
+            "Money a unit",
+            [Line("price"), Line("lowest_unit_cost", "grey", dashed=True)],
+        ),
+        Chart(
+            "conditions",
+            "The conditions drawn",
+            "Cells, steps or cycles",
+            [
+                Line("sight"),
+                Line("jump", "sky", dashed=True),
+                Line("absorption_threshold", "red"),
+                Line("patent_duration", "orange", dashed=True),
+            ],
+            when=_is_mixed,
+        ),
+    ],
+)
