@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING
 import networkx as nx
 import numpy as np
 
-from ..core.views import Axis, Cells, Chart, Curve, Line, Links, Map, Panel, Points, Scale, Scene, Views
+from ..core.views import Axis, Cells, Chart, Layer, Line, Links, Map, Panel, Points, Scale, Scene, Views
 
 if TYPE_CHECKING:
     from .model import InputOutput
 
 _FEW = 12  # up to this many industries, there is room to name every one
-_MOST_LINKS = 120
-_MOST_NAMED = 6
+_MOST_LINKS = 200
+_MOST_ROWS = 18
 
 
 def _short(name: str, length: int = 22) -> str:
@@ -25,15 +25,6 @@ def _short(name: str, length: int = 22) -> str:
 def _jobs(model: "InputOutput") -> np.ndarray:
     employment = model.world.industries.rows["employment"]
     return employment / employment.sum()
-
-
-def _labels(model: "InputOutput", importance: np.ndarray) -> list[str]:
-    """Every industry's name if they are few, and otherwise only those of the most important."""
-    named = np.argsort(-importance, kind="stable")[: _FEW if len(importance) <= _FEW else _MOST_NAMED]
-    labels = [""] * len(importance)
-    for index in named:
-        labels[index] = _short(model.members[index])
-    return labels
 
 
 def money_flows(model: "InputOutput") -> np.ndarray:
@@ -73,82 +64,84 @@ def _growth_scale(model: "InputOutput") -> tuple[np.ndarray, Scale]:
     return percent, Scale("Expected productivity growth, %", 0, max(8, 4 * math.ceil(percent.max() / 4)))
 
 
-def _radii(jobs: np.ndarray) -> np.ndarray:
-    return (5 if len(jobs) <= _FEW else 2) + 45 * np.sqrt(jobs)
+def _first_jobs(model: "InputOutput") -> np.ndarray:
+    p = model.params
+    employment = np.multiply(p.labour_coefficients, p.output) + p.rd_labour
+    return employment / employment.sum()
+
+
+def _ring_labels(model: "InputOutput", places: np.ndarray, hubs: tuple[int, ...]) -> list[str]:
+    """Every name if they are few; otherwise the hubs' and the largest industries', as far as they fit."""
+    if len(places) <= _FEW:
+        return [_short(name) for name in model.members]
+    labels, named = [""] * len(places), []
+    for index in [*hubs[:_FEW], *np.argsort(-_first_jobs(model), kind="stable")[:_FEW]]:
+        if (np.abs(places[named] - places[index]) > (0.75, 0.2)).any(axis=1).all():
+            labels[index] = _short(model.members[index], 20)
+            named.append(index)
+    return labels
 
 
 def draw_network(model: "InputOutput") -> Scene:
     rows, flows, count = model.world.industries.rows, model.world.knowledge_flows, len(model.members)
+    few = count <= _FEW
     senders = np.flatnonzero(rows["spillovers_sent"] * model.world.relevance.any(axis=1))
-    hubs = tuple(senders.tolist()) if count > _FEW and len(senders) <= count // 4 else ()
-    places, jobs = _ring(count, hubs), _jobs(model)
+    hubs = tuple(senders.tolist()) if not few and len(senders) <= count // 4 else ()
+    places = _ring(count, hubs)
     links = np.flatnonzero(flows > 0)
     title = "" if len(links) else "No industry is learning from another"
     if len(links) > _MOST_LINKS:
         title = f"The {_MOST_LINKS} strongest of {len(links):,} spillovers"
         links = links[np.argpartition(-flows.flat[links], _MOST_LINKS)[:_MOST_LINKS]]
     source, target = np.divmod(links, count)
-    # Arrows stop short of the discs, so that their heads show. The ring's radius is about 190 pixels.
-    radii = _radii(jobs)
-    step = places[target] - places[source]
-    step /= np.linalg.norm(step, axis=1, keepdims=True)
-    tails = places[source] + step * (radii[source, None] + 3) / 190
-    heads = places[target] - step * (radii[target, None] + 6) / 190
-    strength = np.sqrt(flows.flat[links].clip(0, 9))
+    strength = flows.flat[links].clip(0, 4)
     growth, scale = _growth_scale(model)
-    importance = np.array(model.params.output) / sum(model.params.output)
-    importance[list(hubs)] += 1
-    layers = [
+    layers: list[Layer] = [
         Links(
             "Knowledge (width: boost to R&D)",
-            *tails.T,
-            *heads.T,
-            width=0.5 + (3.5 if count <= _FEW else 0.8) * strength,
+            *places[source].T,
+            *places[target].T,
+            width=1 + 4 * strength if few else 0.4 + 0.6 * strength,
             colour="orange",
-            arrows=True,
+            arrows=few or not hubs,
+            opacity=0.75 if few else 0.4,
         ),
         Points(
-            "Industry (area: jobs)",
+            "Industry (size: jobs)",
             *places.T,
-            size=radii,
+            size=4 + 54 * np.sqrt(_jobs(model)) if few else 3 + 36 * np.sqrt(_jobs(model)),
             values=growth,
             agents=rows["index"] + 1,
-            texts=_labels(model, importance),
+            texts=_ring_labels(model, places, hubs),
         ),
     ]
-    frame = Axis("", -1.3, 1.3)
+    frame = Axis("", -1.25, 1.25)
     return Scene([Panel(frame, frame, layers, title=title, equal=True, axes=False)], scale)
 
 
 def draw_jobs(model: "InputOutput") -> Scene:
-    p, rows, jobs = model.params, model.world.industries.rows, _jobs(model)
-    first = np.multiply(p.labour_coefficients, p.output) + p.rd_labour
-    rise = np.log10(rows["productivity"])
-    change = np.log2((jobs / first * first.sum()).clip(1e-9))
-    right = max(1, math.ceil(rise.max() * 1.15))
+    first, count = _first_jobs(model), len(model.members)
+    shown, title = np.arange(count), ""
+    if count > _MOST_ROWS:
+        # Chosen on the starting state, so that the rows stay put while the run plays.
+        largest = np.argsort(-first, kind="stable")
+        intensity = np.array(model.initial_params.rd_intensity)[largest]
+        innovators = largest[np.argsort(-intensity, kind="stable")[:5]]
+        rank = first + np.isin(shown, innovators)
+        shown = largest[np.isin(largest, np.argsort(-rank, kind="stable")[:_MOST_ROWS])]
+        title = f"The {_MOST_ROWS} largest or most R&D-intensive of {count} industries"
+    then, now, y = 100 * first[shown], 100 * _jobs(model)[shown], np.arange(len(shown))
     growth, scale = _growth_scale(model)
-    layers = [
-        Curve(
-            "Same share of jobs as at the start", [-0.1 * right, right], [0, 0], colour="grey", dashed=True
-        ),
-        Points(
-            "Industry (area: jobs)",
-            rise,
-            change,
-            size=_radii(jobs),
-            values=growth,
-            agents=rows["index"] + 1,
-            texts=_labels(model, np.array(p.rd_intensity) + first / first.sum()),
-            opacity=0.85,
-        ),
+    size = 11 if len(shown) <= _FEW else 7
+    layers: list[Layer] = [
+        Links("", then, y, now, y, width=size / 2, opacity=0.4),
+        Points("At the start", then, y, size=size / 2, colour="grey", shape="ring"),
+        Points("Now", now, y, size=size, values=growth[shown], agents=shown + 1),
     ]
-    x = Axis("Productivity: tenfold rises since the start", -0.1 * right, right)
-    y = Axis(
-        "Share of jobs: doublings since the start",
-        min(-2, math.floor(change.min() - 0.5)),
-        max(2, math.ceil(change.max() + 0.5)),
-    )
-    return Scene([Panel(x, y, layers)], scale)
+    right = 1.6 * then.max() * 1.5 ** max(0, math.ceil(math.log(now.max() / (1.55 * then.max()), 1.5)))
+    x = Axis("Share of all jobs, %", -0.03 * right, min(right, 104))
+    names = Axis("Industry", len(shown) - 0.5, -0.5, names=[_short(model.members[i]) for i in shown])
+    return Scene([Panel(x, names, layers, title=title)], scale)
 
 
 VIEWS = Views(
@@ -168,7 +161,7 @@ VIEWS = Views(
         Map(
             "jobs",
             "Where the jobs go",
-            "Each industry's gain in productivity against the change in its share of the jobs.",
+            "Workers leave the industries whose productivity grows fastest, and crowd into the slowest.",
             draw_jobs,
         ),
     ],
