@@ -155,7 +155,7 @@ def acf(series: ArrayLike, lags: int) -> np.ndarray:
 def spectrum(series: ArrayLike, frequencies: ArrayLike, window: int = 50) -> np.ndarray:
     """The spectral density at `frequencies` (0 to π), by a Bartlett window of `window` lags."""
     x = np.asarray(series, float)
-    waves = np.cos(np.outer(frequencies, np.arange(1, window + 1)))
+    waves = np.cos(np.outer(np.asarray(frequencies, float), np.arange(1, window + 1)))
     return x.var() / (2 * np.pi) * (1 + 2 * waves @ _tapered(acf(x, window), window))
 
 

@@ -30,6 +30,7 @@ import inspect
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from importlib import import_module
 from typing import Any
 
@@ -38,6 +39,7 @@ from ...models.core import Change, unknown
 from ..scenario import Scenario
 from ..statistics import Estimate
 from .plot import Plot
+from .published import Target, read_published
 from .samples import Runs
 
 MOST_RUNS = 1000
@@ -141,6 +143,10 @@ class Paper:
         self.cells: dict[str, Cell] = {}
         self.experiments: list[Experiment] = []
         self.conclusions: list[Conclusion] = []
+
+    @cached_property
+    def published(self) -> dict[str, Target]:
+        return read_published(self.model)
 
     def cell(
         self,

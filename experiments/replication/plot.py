@@ -1,7 +1,8 @@
 """What a figure's function draws with, so that all papers' figures look alike in both themes.
 
 Ours are lines, bars and filled dots; the paper's values are hollow diamonds. Take every colour from the
-plot, never "black" or "white". Any axes with labelled marks and no legend gets one.
+plot, never "black" or "white". Labelled marks are gathered into one legend under the figure, unless
+their axes have a legend of their own.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..palette import COLOURS, MEMBER_COLOURS, THEME
 from ..statistics import Estimate, mean
 from .published import Target
 
@@ -33,12 +35,9 @@ class Plot:
         """Our estimate for each published number, under the main reading."""
 
     def colour(self, colour: Colour) -> str:
-        from ..palette import COLOURS, THEME
-
-        named = COLOURS[self.theme]
-        if isinstance(colour, int):
-            return list(named.values())[colour % len(named)]
-        return {**THEME[self.theme], **named}.get(colour, colour)
+        name = colour if isinstance(colour, str) else MEMBER_COLOURS[colour % len(MEMBER_COLOURS)]
+        named: dict[Any, str] = THEME[self.theme] | COLOURS[self.theme]
+        return named.get(name, name)
 
     def axes(self, **settings: Any) -> "Axes":
         """The only axes. `settings` are those of `Axes.set`, such as xlabel, ylabel and yscale."""

@@ -5,23 +5,35 @@ from typing import Any
 
 import numpy as np
 
+from ..jobs import Result
 from ..statistics import Estimate, mean
 
 
 class Sample:
-    """A cell's runs, without those that failed or collapsed."""
+    """A cell's runs, without those that failed or collapsed, which are counted."""
 
-    def __init__(self, measured: Mapping[int, Mapping[str, Any]]) -> None:
-        self.numbers = np.array(sorted(measured), int)
+    def __init__(self, results: Sequence[Result], keep_collapsed: bool = False) -> None:
+        self.total = len(results)
+        self.collapsed = sum(result.collapsed for result in results)
+        self.errors = [result.error for result in results if result.error and not result.collapsed]
+        kept = {
+            number: result.value
+            for number, result in enumerate(results)
+            if not result.error and (keep_collapsed or not result.collapsed)
+        }
+        self.numbers = np.array(list(kept), int)
         """Each row's run number, as `vary` received it."""
-        self._runs = [measured[number] for number in sorted(measured)]
+        names = dict.fromkeys(name for run in kept.values() for name in run)
+        self._columns = {name: _stack([run.get(name, np.nan) for run in kept.values()]) for name in names}
 
     def __len__(self) -> int:
-        return len(self._runs)
+        return len(self.numbers)
 
     def __getitem__(self, name: str) -> np.ndarray:
         """A measured value as floats, with a row a run. Arrays of unequal length are padded with NaN."""
-        return _stack([np.asarray(run[name], float) for run in self._runs])
+        if not len(self):
+            raise LookupError(f"all {self.total} runs of a cell collapsed or failed")
+        return self._columns[name].copy()
 
     def mean(self, name: str) -> Estimate:
         return mean(self[name])
@@ -41,11 +53,11 @@ class Runs:
         return sample
 
 
-def _stack(arrays: Sequence[np.ndarray]) -> np.ndarray:
-    shapes = {array.shape for array in arrays}
-    if len(shapes) <= 1:
-        return np.array(arrays, float)
-    stacked = np.full((len(arrays), *np.max(list(shapes), axis=0)), np.nan)
-    for row, array in zip(stacked, arrays, strict=True):
-        row[tuple(map(slice, array.shape))] = array
+def _stack(values: Sequence[Any]) -> np.ndarray:
+    shapes = {np.shape(value) for value in values}
+    if len(shapes) == 1:
+        return np.array(values, float)
+    stacked = np.full((len(values), *np.max([shape for shape in shapes if shape], axis=0)), np.nan)
+    for row, value in zip(stacked, values, strict=True):
+        row[tuple(map(slice, np.shape(value)))] = value
     return stacked

@@ -1,0 +1,156 @@
+"""Judging a paper's samples against what it published."""
+
+import logging
+import math
+import warnings
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from importlib.metadata import version
+
+import numpy as np
+
+from ...models.core.params import Spec
+from ..jobs import explain
+from ..link import to_link
+from ..scenario import Scenario
+from ..statistics import Estimate
+from .figures import draw
+from .outcome import Departure, Judged, Outcome, Point, Row, Section, Stamp
+from .paper import Claim, Conclusion, Experiment, Finding, NotRun, Paper
+from .published import Target
+from .samples import Runs, Sample
+from .verdict import AGREEING, MISSING, is_loose, judge
+
+_NO_FINDING = Judged("not_run", evidence="No experiment gave a result for this row.")
+
+
+def assess(paper: Paper, samples: Mapping[str, Sample], themes: Sequence[str] = ("light",)) -> Outcome:
+    """Judge every published row and draw the figures. An experiment that raises spoils no other."""
+    published = paper.published
+    rows = {id: Row(target, _NO_FINDING) for id, target in published.items()}
+    problems = _failures(samples)
+    work = [
+        (experiment, Runs(samples), Section(experiment.title, experiment.text))
+        for experiment in paper.experiments
+    ]
+    for experiment, runs, section in work:
+        with _noting(problems, experiment.title):
+            for finding in experiment.evaluate(runs):
+                _enter(finding, experiment.reading, rows, section)
+
+    found = {id: row.ours.estimate for id, row in rows.items() if row.ours.estimate}
+    images: dict[str, bytes] = {}
+    for number, (experiment, runs, section) in enumerate(work, 1):
+        for place, drawing in enumerate(experiment.drawings, 1):
+            with _noting(problems, drawing.caption):
+                picture, files = draw(drawing, f"{number}-{place}", themes, runs, published, found)
+                section.pictures.append(picture)
+                images |= files
+        section.links = dict(_links(paper, experiment))
+        section.departures = _departures([paper.cells[name].scenario for name in sorted(runs.used)])
+        section.runs = sorted(samples[name].total for name in runs.used)
+
+    sections = _in_published_order([section for *_, section in work], list(published))
+    if left := [row for row in rows.values() if row.ours is _NO_FINDING]:
+        sections.append(Section("Rows without a result", rows=left))
+    points = [_point(conclusion, rows) for conclusion in paper.conclusions]
+    return Outcome(paper.model, paper.summary, points, sections, _stamp(paper, samples), problems, images)
+
+
+@contextmanager
+def _noting(problems: list[str], what: str) -> Iterator[None]:
+    try:
+        # A few runs can leave a statistic undefined. That shows as `not_run`, so NumPy need not warn too.
+        with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+            yield
+    except Exception as error:
+        logging.getLogger(__name__).exception("%s could not be computed.", what)
+        problems.append(f"“{what}” could not be computed: {explain(error)}")
+
+
+def _enter(finding: Finding, main_reading: str, rows: Mapping[str, Row], section: Section) -> None:
+    if finding.id not in rows:
+        raise ValueError(f"{finding.id} is not a published id.")
+    row = rows[finding.id]
+    judged = _judged(finding, row.target, finding.reading or main_reading)
+    if finding.reading:
+        row.others.append(judged)
+    elif row.ours is _NO_FINDING:
+        row.ours = judged
+        section.rows.append(row)
+    else:
+        raise ValueError(f"{finding.id} is given twice.")
+
+
+def _judged(finding: Finding, target: Target, reading: str) -> Judged:
+    if isinstance(finding, NotRun):
+        return Judged("not_run", None, finding.reason, reading)
+    if isinstance(finding, Claim) != (target.kind == "claim"):
+        raise ValueError(f"{target.id} is published as a {target.kind}.")
+    if isinstance(finding, Claim):
+        if not isinstance(finding.holds, bool | np.bool_):
+            raise TypeError(f"The claim {target.id} must be true or false.")
+        return Judged("holds" if finding.holds else "fails", None, finding.evidence, reading)
+    given = finding.estimate if isinstance(finding.estimate, Estimate) else Estimate(finding.estimate)
+    if not math.isfinite(given.value):
+        return Judged("not_run", None, "The statistic is undefined in these runs.", reading)
+    ours = Estimate(float(given.value), float(given.se) if math.isfinite(given.se) else 0.0, int(given.runs))
+    return Judged(judge(target, ours), ours, finding.evidence, reading, is_loose(target, ours))
+
+
+def _links(paper: Paper, experiment: Experiment) -> Iterator[tuple[str, str]]:
+    presets = {preset.name: preset for preset in Scenario(paper.model).model_class.presets}
+    for label, live in experiment.live.items():
+        if isinstance(live, Scenario):
+            yield label, to_link(live)
+        elif live in presets:
+            yield label or presets[live].title, to_link(Scenario.of(paper.model, preset=live))
+        else:
+            yield label, to_link(paper.cells[live].scenario)
+
+
+def _departures(scenarios: Sequence[Scenario]) -> list[Departure]:
+    specs: dict[str, Spec] = {}
+    for scenario in scenarios:
+        stages = [scenario.params]
+        for change in scenario.changes:
+            stages.append(stages[-1].updated(change.values))
+        specs |= {spec.name: spec for params in stages for spec in params.departures()}
+    return [Departure(spec.label, spec.source.value, spec.note) for spec in specs.values()]
+
+
+def _in_published_order(sections: list[Section], ids: list[str]) -> list[Section]:
+    """A section with no rows, which only draws, stays behind the one declared before it."""
+    places = {id: place for place, id in enumerate(ids)}
+    starts = [-1]
+    for section in sections:
+        section.rows.sort(key=lambda row: places[row.target.id])
+        starts.append(places[section.rows[0].target.id] if section.rows else starts[-1])
+    return [
+        section for _, section in sorted(zip(starts[1:], sections, strict=True), key=lambda pair: pair[0])
+    ]
+
+
+def _point(conclusion: Conclusion, rows: Mapping[str, Row]) -> Point:
+    expected = dict.fromkeys(conclusion.agrees, AGREEING) | dict.fromkeys(conclusion.misses, MISSING)
+    contradicted = [id for id, verdicts in expected.items() if rows[id].ours.verdict not in verdicts]
+    return Point(conclusion.text, list(conclusion.agrees), list(conclusion.misses), contradicted)
+
+
+def _failures(samples: Mapping[str, Sample]) -> list[str]:
+    errors = Counter(error for sample in samples.values() for error in sample.errors)
+    return [f"Runs that failed ({times:,}): {error}" for error, times in errors.most_common(3)]
+
+
+def _stamp(paper: Paper, samples: Mapping[str, Sample]) -> Stamp:
+    totals = [sample.total for sample in samples.values()]
+    return Stamp(
+        version=version("innolab"),
+        runs=sum(totals),
+        cells=len(totals),
+        most_runs=max(totals),
+        reduced=any(samples[name].total < cell.runs for name, cell in paper.cells.items()),
+        collapsed=sum(sample.collapsed for sample in samples.values()),
+        failed=sum(len(sample.errors) for sample in samples.values()),
+    )

@@ -1,0 +1,111 @@
+"""A paper's replication once it is judged and drawn: plain data, which the report and the page show."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from ..statistics import Estimate
+from .published import Target
+from .verdict import AGREEING, MISSING
+
+
+@dataclass(frozen=True)
+class Judged:
+    """The verdict on a published row under one reading."""
+
+    verdict: str
+    estimate: Estimate | None = None
+    evidence: str = ""
+    reading: str = ""
+    loose: bool = False
+    """A match that rests on wide standard errors alone."""
+
+
+@dataclass
+class Row:
+    target: Target
+    ours: Judged
+    others: list[Judged] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Picture:
+    caption: str
+    name: str
+    width: int
+    height: int
+
+
+@dataclass(frozen=True)
+class Departure:
+    """A fitted value or an addition that acts in an experiment."""
+
+    label: str
+    source: str
+    note: str
+
+
+@dataclass
+class Section:
+    """An experiment. `links` maps labels to addresses in the dashboard; `runs` counts each cell used."""
+
+    title: str
+    text: str = ""
+    rows: list[Row] = field(default_factory=list)
+    pictures: list[Picture] = field(default_factory=list)
+    links: dict[str, str] = field(default_factory=dict)
+    departures: list[Departure] = field(default_factory=list)
+    runs: list[int] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Point:
+    """One of the summary's conclusions, and the ids whose verdicts contradict it."""
+
+    text: str
+    agrees: list[str]
+    misses: list[str]
+    contradicted: list[str]
+
+
+@dataclass(frozen=True)
+class Stamp:
+    """`reduced` says that some cell had fewer runs than the default."""
+
+    version: str
+    runs: int
+    cells: int
+    most_runs: int
+    reduced: bool
+    collapsed: int
+    failed: int
+
+
+@dataclass
+class Outcome:
+    model: str
+    summary: str
+    points: list[Point]
+    sections: list[Section]
+    stamp: Stamp
+    problems: list[str]
+    """What went wrong on the way: failed runs, and experiments or figures that raised."""
+    images: dict[str, bytes] = field(default_factory=dict)
+    """Each picture's file, under "<theme>/<name>"."""
+
+    @property
+    def rows(self) -> list[Row]:
+        return [row for section in self.sections for row in section.rows]
+
+    def counts(self, role: str | None = None) -> Counter[str]:
+        return count(row for row in self.rows if role in (None, row.target.role))
+
+
+def count(rows: Iterable[Row]) -> Counter[str]:
+    """How many rows have each verdict, and how many `agree`, `miss`, are `loose`, and there are in `all`."""
+    counts: Counter[str] = Counter()
+    for row in rows:
+        verdict = row.ours.verdict
+        counts.update([verdict, "all"])
+        counts.update(agree=int(verdict in AGREEING), miss=int(verdict in MISSING), loose=int(row.ours.loose))
+    return counts

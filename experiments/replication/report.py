@@ -1,0 +1,124 @@
+"""Outcomes as HTML: the self-contained report, and the same sheet for the dashboard's Paper page."""
+
+import base64
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cache
+from importlib.resources import files
+
+import jinja2
+
+from ...models import get_model
+from ..statistics import Estimate
+from .outcome import Outcome, Picture, Row, Section, count
+from .published import Target
+from .verdict import STANDARD_ERRORS, VERDICTS
+
+_MEDIA = {"svg": "image/svg+xml", "webp": "image/webp"}
+
+
+def report_html(outcomes: Sequence[Outcome]) -> str:
+    """One file that needs no other, no script and no network."""
+    web = files("innolab.assets") / "web"
+    css = "\n".join((web / name).read_text("utf-8") for name in ("base.css", "paper.css"))
+    return (
+        _templates().get_template("report.html").render(outcomes=outcomes, css=css, theme="light", root=None)
+    )
+
+
+def sheet_html(outcome: Outcome, theme: str, root: str) -> str:
+    """One paper's part of the report, with links to the dashboard that is served under `root`."""
+    return _templates().get_template("sheet.html").render(outcome=outcome, theme=theme, root=root)
+
+
+@dataclass
+class Grid:
+    """One of the paper's tables: its rows by their row and column headings."""
+
+    source: str
+    columns: list[str] = field(default_factory=list)
+    lines: dict[str, dict[str, Row]] = field(default_factory=dict)
+
+    @property
+    def rows(self) -> list[Row]:
+        return [row for line in self.lines.values() for row in line.values()]
+
+
+def lay_out(section: Section) -> tuple[list[Grid], list[Row]]:
+    """The section's tables, and the rows that have no place in one."""
+    grids: dict[str, Grid] = {}
+    listed = []
+    for row in section.rows:
+        target = row.target
+        if not (target.row and target.column and target.kind == "number"):
+            listed.append(row)
+            continue
+        grid = grids.setdefault(target.source, Grid(target.source))
+        if grid.lines.setdefault(target.row, {}).setdefault(target.column, row) is not row:
+            listed.append(row)
+        elif target.column not in grid.columns:
+            grid.columns.append(target.column)
+    return list(grids.values()), listed
+
+
+def written(estimate: Estimate, target: Target) -> tuple[str, str]:
+    """Our value and its interval's half-width, to the paper's digits or a little further."""
+    value, reach = estimate.value, STANDARD_ERRORS * estimate.se
+    size = max(abs(value), reach)
+    if size >= 1e9 or 0 < size < 1e-6:
+        return signed(f"{value:.2e}"), f"{reach:.0e}" if reach else ""
+    places = max(-int(Decimal(target.paper_value).as_tuple().exponent), _places(size, 2))
+    places = max(places, min(_places(reach, 1), places + 1))
+    interval = f"{reach:,.{places}f}"
+    return signed(f"{value:z,.{places}f}"), interval if interval.strip("0.") else ""
+
+
+def signed(number: str) -> str:
+    return number.replace("-", "−")
+
+
+def _places(number: float, digits: int) -> int:
+    """The decimal places that show `digits` significant digits."""
+    return max(0, digits - 1 - math.floor(math.log10(number))) if number else 0
+
+
+def _printed(target: Target) -> str:
+    return signed(f"{Decimal(target.paper_value):,f}")
+
+
+def _remarks(rows: Iterable[Row]) -> dict[str, list[Row]]:
+    """What is said about a table's cells, each remark once."""
+    remarks: dict[str, list[Row]] = {}
+    for row in rows:
+        for text in filter(None, (row.target.note, row.ours.evidence)):
+            remarks.setdefault(text, []).append(row)
+    return remarks
+
+
+def _address(picture: Picture, outcome: Outcome, theme: str) -> str:
+    image = base64.b64encode(outcome.images[f"{theme}/{picture.name}"]).decode()
+    return f"data:{_MEDIA[picture.name.rpartition('.')[2]]};base64,{image}"
+
+
+@cache
+def _templates() -> jinja2.Environment:
+    templates = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(str(files("innolab.assets") / "report")),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.globals |= {"VERDICTS": VERDICTS, "about": lambda model_id: get_model(model_id).about}
+    templates.filters |= {
+        "address": _address,
+        "counted": count,
+        "lay_out": lay_out,
+        "printed": _printed,
+        "remarks": _remarks,
+        "thousands": "{:,}".format,
+        "written": written,
+    }
+    return templates

@@ -1,0 +1,142 @@
+"""The result that comes with innolab, and whether the code would still give it.
+
+assets/replication/<model>.json holds the verdicts and a fingerprint, and <model>.zip the figures.
+The fingerprint is of behaviour, not of source text, so tidying a file does not make a result stale.
+"""
+
+import hashlib
+import io
+import json
+import zipfile
+from dataclasses import dataclass, replace
+from importlib.metadata import version
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from pydantic import TypeAdapter
+
+from ...models.core import InputError
+from ..files import write_atomic
+from .outcome import Outcome
+from .paper import Cell, Paper
+from .plan import job_of
+
+FOLDER = Path(str(files("innolab.assets"))) / "replication"
+THEMES = ("light", "dark")
+LARGEST = 1_500_000
+PROBES = 12
+TOLERANCE = 1e-6
+"""Far above what another processor's rounding does to a run, and far below any change of a rule."""
+
+
+@dataclass(frozen=True)
+class Fingerprint:
+    digests: dict[str, str]
+    probes: dict[str, dict[str, float]]
+    """For some cells, the size of each value measured in the first run."""
+
+
+@dataclass(frozen=True)
+class _File:
+    outcome: Outcome
+    fingerprint: Fingerprint
+
+
+def ship(paper: Paper, outcome: Outcome, folder: Path = FOLDER) -> None:
+    """Keep `outcome` as the result to show at once, or raise an `InputError` if it is not fit for that."""
+    pictures = _zipped(outcome.images)
+    contradicted = [id for point in outcome.points for id in point.contradicted]
+    faults = {
+        "it has fewer runs than the default": outcome.stamp.reduced,
+        " ".join(outcome.problems): outcome.problems,
+        f"its conclusions contradict the verdicts on {', '.join(contradicted)}": contradicted,
+        f"its figures take {len(pictures):,} bytes, over {LARGEST:,}": len(pictures) > LARGEST,
+    }
+    if found := [fault for fault, present in faults.items() if present]:
+        raise InputError(f"The result for {paper.model} cannot be shipped: {'; '.join(found)}.")
+    file = _File(replace(outcome, images={}), fingerprint(paper))
+    data = TypeAdapter(_File).dump_json(file, exclude_defaults=True, indent=0)
+    write_atomic(folder / f"{paper.model}.zip", pictures, overwrite=True)
+    write_atomic(folder / f"{paper.model}.json", data + b"\n", overwrite=True)
+
+
+def load_shipped(model_id: str, folder: Path = FOLDER) -> Outcome | None:
+    """The shipped result with its figures, or None if this model has none."""
+    if not (folder / f"{model_id}.json").exists():
+        return None
+    with zipfile.ZipFile(folder / f"{model_id}.zip") as archive:
+        images = {name: archive.read(name) for name in archive.namelist()}
+    return replace(_read(model_id, folder).outcome, images=images)
+
+
+def staleness(paper: Paper, folder: Path = FOLDER) -> list[str]:
+    """What has changed since the result was shipped. Empty if it is current."""
+    then = _read(paper.model, folder).fingerprint
+    changed = [name for name, digest in _digests(paper).items() if then.digests.get(name) != digest]
+    return changed + [
+        f"the first run of {name}"
+        for name, sizes in then.probes.items()
+        if name in paper.cells and not _same(sizes, _probe(paper.cells[name]))
+    ]
+
+
+def fingerprint(paper: Paper) -> Fingerprint:
+    """Probes a cell for each measure, and others evenly through the paper."""
+    cells = list(paper.cells.values())
+    by_measure = {getattr(cell.measure, "func", cell.measure): cell for cell in cells}
+    chosen = [*list(by_measure.values())[: 2 * PROBES], *cells[:: -(-len(cells) // PROBES)]]
+    return Fingerprint(_digests(paper), {cell.name: _probe(cell) for cell in chosen})
+
+
+def _read(model_id: str, folder: Path) -> _File:
+    return TypeAdapter(_File).validate_json((folder / f"{model_id}.json").read_bytes())
+
+
+def _digests(paper: Paper) -> dict[str, str]:
+    words = [(e.title, e.text, e.reading, [d.caption for d in e.drawings]) for e in paper.experiments]
+    parts = {
+        "the version": version("innolab"),
+        "the published rows": [vars(target) for target in paper.published.values()],
+        "the cells": {name: _design(cell) for name, cell in paper.cells.items()},
+        "the wording": [paper.summary, [vars(c) for c in paper.conclusions], sorted(words)],
+    }
+    return {name: _digest(part) for name, part in parts.items()}
+
+
+def _design(cell: Cell) -> list[Any]:
+    """Defaults are left to the probes, so that adding an option makes nothing stale."""
+    return [cell.runs, cell.keep_collapsed, *(job_of(cell, n).scenario.to_dict() for n in (0, cell.runs - 1))]
+
+
+def _digest(data: Any) -> str:
+    # A grid's points may differ in their last digit from one processor to another.
+    rounded = json.loads(json.dumps(data, default=list), parse_float=lambda text: f"{float(text):.9g}")
+    return hashlib.sha256(json.dumps(rounded, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def _probe(cell: Cell) -> dict[str, float]:
+    job = job_of(cell, 0)
+    model = job.scenario.run()
+    measured = {} if model.collapsed else dict(job.measure(model))
+    sizes = {}
+    for name, value in (measured | {"(series)": model.table()}).items():
+        # arcsinh keeps a huge series from hiding a change in a small one.
+        numbers = np.arcsinh(np.asarray(value, float))
+        sizes[str(name)] = float(np.abs(numbers[np.isfinite(numbers)]).sum())
+    return sizes
+
+
+def _same(then: dict[str, float], now: dict[str, float]) -> bool:
+    return all(np.isclose(now.get(name, np.nan), size, TOLERANCE, 1e-9) for name, size in then.items())
+
+
+def _zipped(images: dict[str, bytes]) -> bytes:
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, image in sorted(images.items()):
+            archive.writestr(
+                zipfile.ZipInfo(name), image, zipfile.ZIP_DEFLATED, 9
+            )  # no date, no needless diff
+    return file.getvalue()

@@ -1,0 +1,61 @@
+"""A paper's replication in the pool that all visitors share."""
+
+import threading
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
+from itertools import islice, starmap
+from typing import Any
+
+from ...experiments.jobs import Job, Result, explain
+from ...experiments.replication import Sample, get_paper
+from ...experiments.replication.outcome import Outcome
+from ...experiments.replication.plan import Effort, each_run, gather, job_of
+from ...experiments.replication.shipped import THEMES
+from ...experiments.scenario import Scenario
+from ...models import InputError
+from ..pool import shared_pool
+
+BATCH = 2000
+"""A full replication is far more than a visitor may have waiting, so it goes in parts."""
+POLL_SECONDS = 0.25
+
+
+def rerun(
+    model_id: str, effort: Effort, visitor: str, progress: Callable[[int], object], cancelled: threading.Event
+) -> Outcome | str:
+    """The outcome, or a sentence that says why there is none."""
+    paper = get_paper(model_id)
+    jobs = starmap(job_of, each_run(paper, effort))
+    try:
+        samples = gather(paper, effort, _results(jobs, visitor, progress, cancelled))
+        # Drawing takes seconds of plain Python, which here would stall every visitor's play.
+        last = Job(Scenario(model_id), partial(_assess, samples))
+        (result,) = _results([last], visitor, lambda done: None, cancelled)
+    except InputError as error:
+        return str(error)
+    except Exception as error:
+        return f"The rerun failed: {explain(error)}"
+    return result.value or f"The rerun failed: {result.error}"
+
+
+def _assess(samples: Mapping[str, Sample], model: Any) -> Outcome:
+    from ...experiments.replication.assess import assess  # loads matplotlib, so only in the worker
+
+    return assess(get_paper(model.about.id), samples, THEMES)
+
+
+def _results(
+    jobs: Iterable[Job], visitor: str, progress: Callable[[int], object], cancelled: threading.Event
+) -> Iterator[Result]:
+    rest, before = iter(jobs), 0
+    while part := list(islice(rest, BATCH)):
+        batch = shared_pool().submit(visitor, part)
+        try:
+            while not batch.finished and not cancelled.wait(POLL_SECONDS):
+                progress(before + batch.done)
+        finally:
+            batch.cancel()
+        if batch.cancelled or cancelled.is_set():
+            raise InputError("The rerun was cancelled.")
+        before += batch.total
+        yield from sorted(batch.results(), key=lambda result: result.index)
