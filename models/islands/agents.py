@@ -148,7 +148,7 @@ class Islander(Agent):
     def consider_leaving(self, p: Params, rng: Generator) -> None:
         if self.role == MINER and self.index >= p.n_sedentary and rng.random() < p.explore_probability:
             self.role = EXPLORER
-            self.in_harbour = True
+            self.in_harbour = not p.sail_at_once
 
     def sail(self, world: "World", p: Params, rng: Generator) -> None:
         if self.in_harbour:

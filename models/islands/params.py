@@ -117,6 +117,15 @@ class Params(BaseParams):
         live=False,
         group="The sea",
     )
+    sail_at_once: bool = param(
+        False,
+        "Explorers sail at once",
+        "A miner who turns explorer takes her first step in the same period, instead of the next.",
+        source=Source.FITTED,
+        note="another reading of section 3.5, which comes nearer to the shape of Figure 6b",
+        printed=False,
+        group="The sea",
+    )
     initial_extent: int = param(
         10,
         "Size of the starting area",
@@ -217,7 +226,7 @@ class Params(BaseParams):
 
     def unused(self) -> set[str]:
         discovery = {"path_dependence", "breakthrough_mean", "island_density", "discovery_rule"}
-        exploring = {"explore_probability", "sedentary_share"}
+        exploring = {"explore_probability", "sedentary_share", "sail_at_once"}
         pair = {"second_island_productivity", "initial_on_first"}
         used = {
             "open_sea": discovery | exploring | {"initial_extent"},

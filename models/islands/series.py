@@ -8,11 +8,13 @@ import numpy as np
 from ..core import BaseSeries, Outcome, rule, series
 from .agents import EXPLORER, IMITATOR, World
 from .params import Params
+from .representative import expected_output
 
 if TYPE_CHECKING:
     from .model import Islands
 
 ADOPTION_CURVES = 6
+_LARGEST_LOG_LEVEL = 69  # a level past 1e30 is of use only as a logarithm
 
 
 class Series(BaseSeries):
@@ -22,10 +24,23 @@ class Series(BaseSeries):
     imitators: float = series("Imitators")
     known_islands: float = series("Known islands")
     colonised_islands: float = series("Colonised islands")
+    leading_island: float = series(
+        "Leading island", "The number of the island with the most miners, or 0 when nobody mines."
+    )
+    leading_miners: float = series("Miners on the leading island")
+    reach_x: float = series("East or west", "The largest |x| of a known island: x* of footnote 7.")
+    reach_y: float = series("North or south", "The largest |y| of a known island: y* of footnote 7.")
     first_island_miners: float = series("Island 1", "Miners on the first island.")
     second_island_miners: float = series("Island 2", "Miners on the second island.")
     net_output: float = series(
-        "Naive population", "Output less travel costs, per head; in the lone-island economy only.", gaps=True
+        "Naive population",
+        "Output less travel costs, per head; in the lone-island economy only, and up to 1e30.",
+        gaps=True,
+    )
+    rational_output: float = series(
+        "Representative individual",
+        "What she expects a period, at home or exploring; in the lone-island economy only.",
+        gaps=True,
     )
 
 
@@ -46,8 +61,29 @@ def measure(world: World, p: Params, row: Series) -> None:
     row.colonised_islands = world.sea.colonised
     row.first_island_miners = world.islands[0].miners
     row.second_island_miners = world.islands[1].miners
+    row.reach_x = max(world.sea.east, -world.sea.west)
+    row.reach_y = max(world.sea.north, -world.sea.south)
+    measure_leader(world, row)
+    measure_rationality(world, p, explorers, row)
+
+
+@rule
+def measure_leader(world: World, row: Series) -> None:
+    number = most = 0
+    for rank in range(world.sea.colonised):
+        island = world.islands[world.colonies[rank]]
+        if island.miners > most:
+            number, most = island.index + 1, island.miners
+    row.leading_island = number
+    row.leading_miners = most
+
+
+@rule
+def measure_rationality(world: World, p: Params, explorers: int, row: Series) -> None:
+    """The two lines of Figure 13."""
+    row.rational_output = expected_output(p) if p.from_lone_island else math.nan
     row.net_output = math.nan
-    if p.from_lone_island and not world.sea.log_gdp > 700:
+    if p.from_lone_island and not world.sea.log_gdp > _LARGEST_LOG_LEVEL:
         gdp = math.exp(world.sea.log_gdp) if world.sea.colonised else 0.0
         row.net_output = (gdp - p.travel_cost * explorers) / p.n_agents
 
@@ -98,9 +134,14 @@ def mining_share(model: "Islands") -> float:
     return model.history["miners"].mean() / model.params.n_agents
 
 
+def discoveries(model: "Islands") -> float:
+    return float(np.ptp(model.history["known_islands"]))
+
+
 OUTCOMES = (
     Outcome("growth", "GDP growth a period", growth, percent=True),
     Outcome("final_log_gdp", "Final log GDP", final_log_gdp),
     Outcome("volatility", "Volatility of growth", volatility, percent=True),
     Outcome("mining_share", "Share of time spent mining", mining_share, percent=True),
+    Outcome("discoveries", "Islands discovered", discoveries),
 )

@@ -97,6 +97,13 @@ VIEWS = Views(
         )
     ],
     charts=[
+        Chart(
+            "rationality",
+            "Naive against rational",
+            "Net output a head",
+            [Line("net_output"), Line("rational_output", "red", dashed=True)],
+            when=lambda p: p.from_lone_island,
+        ),
         Chart("gdp", "GDP", "Log GDP", [Line("log_gdp")]),
         Chart(
             "roles",
@@ -126,6 +133,13 @@ VIEWS = Views(
             "Islands",
             [Line("known_islands", "grey"), Line("colonised_islands", "green")],
             log=True,
+            when=_is_open,
+        ),
+        Chart(
+            "reach",
+            "The farthest known islands",
+            "Steps from the origin",
+            [Line("reach_x", "blue"), Line("reach_y", "orange")],
             when=_is_open,
         ),
     ],
