@@ -17,6 +17,9 @@ class Accounts(Record):
     consumption: float
     investment: float
     inventory_change: float
+    goods_made: float
+    goods_sold: float
+    machines_built: float
     cpi: float
     old_cpi: float
     productivity: float
@@ -45,29 +48,33 @@ class Accounts(Record):
 
     def add_up_output(self, world: "World") -> None:
         """Eq. 20. GDP is at least one wage, so that ratios to it exist."""
-        machines = investment = 0.0
+        self.add_up_machines(world)
+        self.add_up_goods(world)
+        spending = self.consumption + self.investment + self.inventory_change
+        self.nominal_gdp = max(spending, world.households.wage)
+
+    def add_up_machines(self, world: "World") -> None:
+        self.machines_built = self.investment = 0.0
         for maker in world.capital_firms:
-            machines += maker.orders
-            investment += maker.price * maker.orders
-        self.hhi_capital = 0.0 if machines > 0 else math.nan
+            self.machines_built += maker.orders
+            self.investment += maker.price * maker.orders
+        self.hhi_capital = 0.0 if self.machines_built > 0 else math.nan
         for maker in world.capital_firms:
-            maker.market_share = maker.orders / max(machines, 1.0)
+            maker.market_share = maker.orders / max(self.machines_built, 1.0)
             self.hhi_capital += maker.market_share * maker.market_share
-        goods = consumption = cpi = productivity = hhi = 0.0
-        for firm in world.consumer_firms:
-            goods += firm.price * firm.output
-            consumption += firm.price * firm.sold
-            cpi += firm.share * firm.price
-            productivity += firm.share * firm.productivity
-            hhi += firm.share * firm.share
-        self.consumption, self.investment, self.inventory_change = (
-            consumption,
-            investment,
-            goods - consumption,
-        )
-        self.nominal_gdp = max(goods + investment, world.households.wage)
+
+    def add_up_goods(self, world: "World") -> None:
         self.old_cpi, self.old_productivity = self.cpi, self.productivity
-        self.cpi, self.productivity, self.hhi_consumer = cpi, productivity, hhi
+        self.goods_made = self.goods_sold = self.consumption = self.inventory_change = 0.0
+        self.cpi = self.productivity = self.hhi_consumer = 0.0
+        for firm in world.consumer_firms:
+            self.goods_made += firm.output
+            self.goods_sold += firm.sold
+            self.consumption += firm.price * firm.sold
+            self.inventory_change += firm.price * (firm.output - firm.sold)
+            self.cpi += firm.share * firm.price
+            self.productivity += firm.share * firm.productivity
+            self.hhi_consumer += firm.share * firm.share
 
     def survey_research(self, world: "World") -> None:
         """Who found what, and the private firms' own spending, which is the left side of eq. 25."""

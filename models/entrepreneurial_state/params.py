@@ -1,6 +1,6 @@
 """The private economy's parameters (Table 8). The state's are in `policies.py`."""
 
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import model_validator
 
@@ -196,7 +196,7 @@ class Params(Policies):
         "The share of the demand that it turned away which a firm expects to come back.",
         symbol="e",
         valid=(0, 1),
-        slider=(0.05, 1, 0.05),
+        slider=(0, 1, 0.05),
         source=Source.FITTED,
         note="baseline unemployment; LSD has 0.25",
         group="Goods market",
@@ -357,6 +357,20 @@ class Params(Policies):
         live=False,
         group="Size and start",
     )
+    real_gdp: Literal["deflated", "units"] = param(
+        "deflated",
+        "Real GDP is measured as",
+        "Money GDP over the price of goods; or goods plus machines, counted as equation 20 writes them.",
+        options={"deflated": "Value, deflated", "units": "Goods plus machines"},
+        source=Source.ASSUMED,
+        note="the paper names no deflator",
+        live=False,
+        group="Size and start",
+    )
+
+    @property
+    def counts_units(self) -> bool:
+        return self.real_gdp == "units"
 
     @model_validator(mode="after")
     def _check_entrants(self) -> Self:

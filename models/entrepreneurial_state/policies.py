@@ -110,7 +110,7 @@ class Policies(BaseParams):
     private_radicals: bool = param(
         False,
         "Firms make radical finds too",
-        "Equation 12. It gives some two discoveries a run, where the paper reports one in 200 runs.",
+        "Equation 12. It gives two or three discoveries a run, where the paper reports one in 200 runs.",
         source=Source.ASSUMED,
         note="off, to agree with Table 1",
         printed=True,

@@ -11,6 +11,8 @@ POLICIES = {
     "V": ("lab_share", REFERENCE_BUDGET),
 }
 WITHOUT_ADDITIONS = {"public_projects": 0.0, "knowledge_scale": 1.0}
+TAXED = {"wage_tax": 0.1, "unfilled_weight": 0.25, "initial_b": 1.0}
+"""Table 8's income tax, LSD's expectations and a start at A = B = 1. We chose the mix for its deficits."""
 
 
 def policy(mix: str) -> dict[str, float]:
@@ -57,6 +59,18 @@ PRESETS = (
     _pair("public_firm_and_discount", "IV+II", "Public firm and discount"),
     _pair("lab_and_subsidy", "V+I", "Lab and subsidy"),
     _pair("lab_and_discount", "V+II", "Lab and discount"),
+    Preset(
+        "taxed",
+        "Income tax, no policy",
+        "A reading that we fitted to the paper's deficits. Its unemployment is far too high.",
+        TAXED,
+    ),
+    Preset(
+        "taxed_lab",
+        "Income tax, national lab",
+        "With so many out of work, the lab lowers the deficit, as in the paper. A fitted reading.",
+        TAXED | policy("V"),
+    ),
     Preset(
         "change_of_government",
         "The state steps in at 150",

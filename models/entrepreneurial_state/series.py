@@ -55,20 +55,26 @@ class Series(BaseSeries):
 
 @rule
 def measure(world: World, p: Params, row: Series) -> None:
-    measure_economy(world, row)
+    measure_economy(world, p, row)
     measure_state(world, p, row)
     measure_firms(world, p, row)
 
 
 @rule
-def measure_economy(world: World, row: Series) -> None:
+def measure_economy(world: World, p: Params, row: Series) -> None:
     accounts, households = world.accounts, world.households
     row.cpi = accounts.cpi
-    row.gdp = accounts.nominal_gdp / accounts.cpi
+    if p.counts_units:
+        row.gdp = max(1.0, accounts.goods_made + accounts.machines_built)
+        row.consumption = accounts.goods_sold
+        row.investment = accounts.machines_built
+        row.inventory_change = accounts.goods_made - accounts.goods_sold
+    else:
+        row.gdp = accounts.nominal_gdp / accounts.cpi
+        row.consumption = accounts.consumption / accounts.cpi
+        row.investment = accounts.investment / accounts.cpi
+        row.inventory_change = accounts.inventory_change / accounts.cpi
     row.log_gdp = math.log(row.gdp)
-    row.consumption = accounts.consumption / accounts.cpi
-    row.investment = accounts.investment / accounts.cpi
-    row.inventory_change = accounts.inventory_change / accounts.cpi
     row.investment_share = accounts.investment / accounts.nominal_gdp
     row.unemployment = households.unemployment
     row.full_employment = households.rationed

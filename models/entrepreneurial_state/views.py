@@ -45,7 +45,7 @@ def draw_technologies(model: "EntrepreneurialState") -> Scene:
     # Many firms share a technology. Each is drawn a little to one side, always the same.
     x, y = a + 0.7 * np.cos(2.4 * rows["index"]), b + 0.7 * np.sin(2.4 * rows["index"])
     old_x, old_y = 100 * (rows["old_a"] / mean_a - 1), 100 * (rows["old_b"] / mean_b - 1)
-    reach = _notch(float(np.quantile(np.maximum(np.abs(a), np.abs(b)), 0.9)), 30)
+    reach = _notch(float(np.quantile(np.maximum(np.abs(a), np.abs(b)), 0.9)), 20)
 
     past = model.table(max(0, model.period - _TRAIL))
     trail_x = np.append(100 * (np.exp(past[:, model.columns.index("log_a")]) / mean_a - 1), 0)
@@ -100,6 +100,7 @@ def _productivity_gap(firms: np.ndarray) -> np.ndarray:
 def draw_network(model: "EntrepreneurialState") -> Scene:
     makers, firms = model.world.capital_firms.rows, model.world.consumer_firms.rows
     inner, outer = _seats(len(makers), len(firms))
+    x, y = inner.T
     served, loyal = firms["supplier"] != NOBODY, firms["supplier"] == firms["old_supplier"]
 
     def ties(label: str, chosen: np.ndarray, **style: Any) -> Links:
@@ -115,8 +116,8 @@ def draw_network(model: "EntrepreneurialState") -> Scene:
             values=_productivity_gap(firms),
             agents=firms["index"] + len(makers) + 1,
         ),
-        _makers("Machine maker", makers, *inner.T, ~makers["public"], least=2, shape="square", opacity=0.9),
-        *_public_firm(makers, *inner.T),
+        _makers("Machine maker", makers, x, y, ~makers["public"], least=2, shape="square", opacity=0.9),
+        *_public_firm(makers, x, y),
     ]
     side = Axis("", -1.06, 1.06)
     return Scene(
