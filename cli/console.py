@@ -2,8 +2,9 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import TextIO
 
 LOG_SECONDS = 10
 
@@ -46,3 +47,28 @@ def _logger(label: str, total: int) -> Callable[[int], None]:
             say(f"{label}: {done:,} of {total:,} runs")
 
     return log
+
+
+def show_table(rows: Sequence[Sequence[str]], file: TextIO, title: str = "", numbers_from: int = 99) -> None:
+    """Print text in columns under the headings in its first row. None of it is read as markup."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for position, heading in enumerate(rows[0]):
+        table.add_column(
+            Text(heading),
+            justify="right" if position >= numbers_from else "left",
+            overflow="fold",
+            no_wrap=position == 0,  # names must stay whole, to be copied
+        )
+    for row in rows[1:]:
+        table.add_row(*map(Text, row))
+    console = Console(file=file, width=None if file.isatty() else 160)
+    with console.capture() as drawn:
+        if title:
+            console.print(Text(f"\n{title}", style="bold"))
+        console.print(table)
+    print("\n".join(line.rstrip() for line in drawn.get().splitlines()), file=file)

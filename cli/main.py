@@ -10,7 +10,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-COMMANDS = ("serve", "list", "describe", "run", "sweep", "sensitivity", "replicate", "table")
+COMMANDS = ("serve", "list", "describe", "run", "sweep", "compare", "sensitivity", "replicate", "table")
 """Each is the function of that name in the module of that name."""
 
 BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
@@ -36,7 +36,7 @@ def build_app() -> typer.Typer:
     app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
     app.callback()(_about)
     for name in COMMANDS:
-        if find_spec(f".{name}", __package__):
+        if find_spec(f".{name}", __package__) and hasattr(import_module(f".{name}", __package__), name):
             app.command(name)(getattr(import_module(f".{name}", __package__), name))
     return app
 

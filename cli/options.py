@@ -1,11 +1,14 @@
 """Options that several commands share, and the scenario that they add up to."""
 
+import inspect
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from .console import say
+from .table import Block, Decimal, Encoding, Imports, LeaveOut, OutputRow, Sheet
 
 if TYPE_CHECKING:
     from ..experiments.scenario import Scenario
@@ -41,11 +44,14 @@ Runs = Annotated[int, typer.Option(metavar="R", help="Runs of each setting, each
 Out = Annotated[
     Path | None, typer.Option(metavar="FILE", help="A .csv or .parquet file. Without it, CSV is printed.")
 ]
-RunsOut = Annotated[Path | None, typer.Option(metavar="FILE", help="Also save a row for every run.")]
+Summary = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Also save the means and their intervals.")
+]
 Plot = Annotated[Path | None, typer.Option(metavar="FILE", help="Also draw a .png or .svg figure.")]
 OutcomeName = Annotated[
-    str | None, typer.Option("--outcome", metavar="NAME", help="What to draw; the model's first if left out.")
+    str | None, typer.Option("--outcome", metavar="NAME", help="What to show; the model's first if left out.")
 ]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace files that exist.")]
 
 Workers = Annotated[
@@ -57,7 +63,7 @@ Scheduler = Annotated[
 ]
 
 
-def assignments(option: str, texts: list[str] | None, form: str = "NAME=VALUE") -> dict[str, str]:
+def assignments(option: str, texts: list[str] | None) -> dict[str, str]:
     """What a repeated NAME=VALUE option says. The last word on a name counts."""
     from ..models.core import InputError, quote
 
@@ -65,20 +71,53 @@ def assignments(option: str, texts: list[str] | None, form: str = "NAME=VALUE") 
     for text in texts or []:
         name, equals, value = text.partition("=")
         if not equals or not name.strip():
-            raise InputError(f"{option} cannot be {quote(text)}: write it as {form}.")
+            raise InputError(f"{option} cannot be {quote(text)}: write it as NAME=VALUE.")
         pairs[name.strip().replace("-", "_")] = value
     return pairs
 
 
+def variations(texts: list[str] | None) -> dict[str, str | None]:
+    """What a repeated --vary says. A bare name stands for what its slider offers."""
+    from ..models.core import InputError, quote
+
+    vary: dict[str, str | None] = {}
+    for text in texts or []:
+        name, equals, values = text.partition("=")
+        name = name.strip().replace("-", "_")
+        if name in vary:
+            raise InputError(f"--vary gives {quote(name)} twice: give all its values at once.")
+        vary[name] = values if equals else None
+    return vary
+
+
+def takes_scenario(command: Callable[..., None]) -> Callable[..., None]:
+    """Put the options of `chosen_scenario` in the place of a command's first parameter, the scenario."""
+    shared = inspect.signature(chosen_scenario).parameters
+    _, *own = inspect.signature(command).parameters.values()
+
+    def with_options(**given: Any) -> None:
+        command(chosen_scenario(**{name: given.pop(name) for name in shared}), **given)
+
+    with_options.__doc__ = command.__doc__
+    with_options.__signature__ = inspect.Signature([*shared.values(), *own])  # type: ignore[attr-defined]
+    return with_options
+
+
 def chosen_scenario(
-    model: str | None,
-    preset: str | None,
-    scenario_file: Path | None,
-    table: Path | None,
-    settings: list[str] | None,
-    seed: str | None,
-    periods: str | None,
-    **corrections: str | None,
+    model: ModelId = None,
+    preset: PresetName = None,
+    scenario_file: ScenarioFile = None,
+    table: TableFile = None,
+    settings: Settings = None,
+    seed: Seed = None,
+    periods: Periods = None,
+    sheet: Sheet = None,
+    block: Block = None,
+    output_row: OutputRow = None,
+    imports: Imports = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    leave_out: LeaveOut = None,
 ) -> "Scenario":
     """The file or the table, then the preset, then the single settings, each on top of the last."""
     from ..experiments.scenario import Scenario
@@ -88,6 +127,8 @@ def chosen_scenario(
     if model is not None:
         get_model(model)
     values = assignments("--set", settings) | ({} if periods is None else {"periods": periods})
+    corrections = {"sheet": sheet, "block": block, "output_row": output_row, "imports": imports}
+    corrections |= {"decimal": decimal, "encoding": encoding, "leave_out": leave_out}
     start = _starting_point(model, scenario_file, table, corrections)
     if preset is not None:
         chosen = start.model_class.preset(preset)

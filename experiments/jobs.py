@@ -33,13 +33,17 @@ class Job:
 
 @dataclass(frozen=True, slots=True)
 class Result:
-    """What became of the job at position `index`. If `error` is set, `value` is None."""
+    """What became of the job at position `index`. If `error` is set, `value` is None.
+
+    `invalid` marks the error as the model's refusal of the scenario's settings.
+    """
 
     index: int
     value: Any = None
     stop_reason: str | None = None
     collapsed: bool = False
     error: str | None = None
+    invalid: bool = False
 
 
 def execute(job: Job, index: int) -> Result:
@@ -47,7 +51,7 @@ def execute(job: Job, index: int) -> Result:
     try:
         model = job.scenario.run()
     except Exception as error:
-        return Result(index, error=explain(error))
+        return Result(index, error=explain(error), invalid=isinstance(error, InputError))
     try:
         return Result(index, job.measure(model), model.stop_reason, model.collapsed)
     except Exception as error:

@@ -7,8 +7,10 @@ of any arrays. It is only ever appended to, and reading it executes nothing.
 import hashlib
 import inspect
 import json
+import os
 import struct
 import zlib
+from collections.abc import Callable, Mapping
 from functools import cache, partial
 from importlib.metadata import version
 from pathlib import Path
@@ -28,6 +30,7 @@ class Journal:
     """Results by what was run: scenario, measure, release and the model's code. Order does not matter."""
 
     def __init__(self, path: Path) -> None:
+        self._path = path
         self._places: dict[bytes, int] = {}
         self._digests: dict[int, tuple[Any, bytes]] = {}
         try:
@@ -50,7 +53,7 @@ class Journal:
         scenario = job.scenario
         parts = (
             _code_digest(scenario.model),
-            self._digest(scenario.values, _describe_values),
+            self._digest(scenario.values, self._describe_values),
             self._digest(job.measure, _describe_measure),
             repr((scenario.seed, scenario.changes)).encode(),
         )
@@ -71,7 +74,11 @@ class Journal:
         self._file.flush()
 
     def close(self) -> None:
+        """A journal that holds no run is removed."""
+        empty = self._file.seek(0, os.SEEK_END) <= len(_SIGNATURE)
         self._file.close()
+        if empty:
+            self._path.unlink(missing_ok=True)
 
     def _read_index(self, size: int) -> None:
         """Note where each record is, and cut off a last one that was only partly written."""
@@ -87,7 +94,7 @@ class Journal:
         if place < size:
             self._file.truncate(place)
 
-    def _digest(self, thing: Any, describe: Any) -> bytes:
+    def _digest(self, thing: Any, describe: Callable[[Any], bytes]) -> bytes:
         """An ensemble's jobs share their values and measure, so each is described once."""
         if id(thing) not in self._digests:
             if len(self._digests) > 4096:
@@ -96,9 +103,14 @@ class Journal:
             self._digests[id(thing)] = thing, hashlib.sha256(describe(thing)).digest()
         return self._digests[id(thing)][1]
 
+    def _describe_values(self, values: Mapping[str, Any]) -> bytes:
+        """A sweep's points share their tables, which are slow to spell out."""
+        lists = {k: self._digest(v, _spell_out) for k, v in values.items() if isinstance(v, tuple)}
+        return _spell_out(sorted({**values, **lists}.items()))
 
-def _describe_values(values: Any) -> bytes:
-    return repr(sorted(values.items())).encode()
+
+def _spell_out(value: Any) -> bytes:
+    return repr(value).encode()
 
 
 def _describe_measure(measure: Any) -> bytes:

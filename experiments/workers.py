@@ -78,7 +78,7 @@ class Worker:
             _end(process)
             raise WorkerError(DIED) from None
         if fault:
-            raise WorkerError(f"The measure or its value cannot pass between processes ({fault}).")
+            raise WorkerError(f"The worker could not read the work or send its answer ({fault}).")
         return value
 
     def load(self, model_id: str) -> None:

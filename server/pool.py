@@ -9,12 +9,16 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable
+from concurrent.futures import Future
 from functools import partial
 from itertools import islice
+from typing import Any, TypeVar
 
 from ..experiments.jobs import Job, Result
-from ..experiments.workers import Chunk, Worker, usable_cores
+from ..experiments.workers import Chunk, Worker, WorkerError, usable_cores
 from ..models import REGISTRY, InputError
+
+T = TypeVar("T")
 
 MAX_RUNS = 20_000
 """The most runs that one visitor may have waiting."""
@@ -99,6 +103,7 @@ class Pool:
         self._workers: list[Worker] = []
         self._visitors: dict[str, list[Batch]] = {}
         """Unfinished batches. The visitor served longest ago comes first."""
+        self._errands: deque[tuple[Future[Any], Callable[[], Any]]] = deque()
         self._to_compile: list[str] = []
         self._awaited: set[str] = set()
         self._compiling: set[str] = set()
@@ -141,10 +146,22 @@ class Pool:
             self._wake()
         return batch
 
+    def call(self, function: Callable[..., T], *arguments: Any) -> Future[T]:
+        """Do a short piece of work, such as drawing a figure, ahead of the runs and off the server's GIL."""
+        future: Future[T] = Future()
+        with self._lock:
+            self._errands.append((future, partial(function, *arguments)))
+            if self.closed:
+                future.cancel()
+            self._wake()
+        return future
+
     def close(self) -> None:
         """Cancel everything and end the workers."""
         with self._lock:
             self.closed = True
+            for future, _ in self._errands:
+                future.cancel()
             for batches in self._visitors.values():
                 for batch in batches:
                     batch.cancel()
@@ -176,6 +193,8 @@ class Pool:
             batch._slow or time.monotonic() - since > SLOW_SECONDS for batch, since in self._busy.values()
         )
         may_be_slow = tied_up < max(self.size - 1, 1)
+        if self._errands:
+            return partial(_do_errand, worker, *self._errands.popleft())
         if self._to_compile and self._to_compile[0] in self._awaited:
             return self._compile_next(worker)
         for visitor, batches in self._visitors.items():
@@ -251,6 +270,14 @@ class Pool:
             batches[:] = [b for b in batches if not b.cancelled and len(b._results) < b.total]
             if not batches:
                 del self._visitors[visitor]
+
+
+def _do_errand(worker: Worker, future: Future[Any], function: Callable[[], Any]) -> None:
+    if future.set_running_or_notify_cancel():
+        try:
+            future.set_result(worker.call(function))
+        except WorkerError as error:
+            future.set_exception(error)
 
 
 _shared: Pool | None = None
