@@ -1,0 +1,36 @@
+"""How large a table may be. Each limit is checked before the memory for it is taken."""
+
+from ...models.core import InputError
+from ..files import MEGABYTE
+
+MAX_BYTES = 50 * MEGABYTE
+MAX_UNPACKED_BYTES = 250 * MEGABYTE
+MAX_CELLS = 6_000_000
+MAX_SHEETS = 250
+MAX_INDUSTRIES = 500
+
+
+def check_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise InputError(
+            f"The file spans {count:,} cells, and the limit is {MAX_CELLS:,}: "
+            "copy the table alone into a new file."
+        )
+
+
+def check_industries(count: int) -> None:
+    if count > MAX_INDUSTRIES:
+        raise too_many_industries(f"{count:,}")
+
+
+def check_filled_square(side: int) -> None:
+    """Refuse a sheet that is filled `side` cells both ways, which no subtotals would explain."""
+    if side > MAX_INDUSTRIES * 1.4:
+        raise too_many_industries(f"about {side:,}")
+
+
+def too_many_industries(count: str) -> InputError:
+    return InputError(
+        f"The table has {count} industries, and the limit is {MAX_INDUSTRIES}: "
+        "use a more aggregated table of one country."
+    )
