@@ -41,6 +41,11 @@ class Scenario:
         return cls(model, params.changed(), check_seed(seed), checked)
 
     @classmethod
+    def from_model(cls, model: Model[Any, Any]) -> Self:
+        """The scenario that replays `model`."""
+        return cls.of(model.about.id, model.initial_params.changed(), model.seed, model.changes)
+
+    @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
         """The reverse of `to_dict`, for data from outside."""
         check_format(data.get("format", FORMAT))
@@ -115,7 +120,7 @@ def check_format(version: object) -> None:
 
 
 def _check_changes(params: BaseParams, changes: list[Change]) -> tuple[Change, ...]:
-    """The changes in order of time, with typed values, each valid after those before it."""
+    """The changes in order of time, one a period, with typed values, each valid after those before it."""
     if len(changes) > MAX_CHANGES:
         raise InputError(f"A scenario can hold {MAX_CHANGES} changes; this one has {len(changes)}.")
     _, latest = params.spec("periods").valid or (0, 0)
@@ -125,8 +130,11 @@ def _check_changes(params: BaseParams, changes: list[Change]) -> tuple[Change, .
                 f"A change cannot happen in period {quote(change.period)}: "
                 f"give a whole number from 0 to {latest:.0f}."
             )
-    checked = []
+    merged: dict[int, dict[str, Any]] = {}
     for change in sorted(changes, key=lambda change: change.period):
-        params = check_change(params, change.values)
-        checked.append(Change(change.period, {name: params.value(name) for name in change.values}))
-    return tuple(checked)
+        merged.setdefault(change.period, {}).update(change.values)
+    checked = []
+    for period, values in merged.items():
+        params = check_change(params, values)
+        checked.append(Change(period, {name: params.value(name) for name in values}))
+    return tuple(change for change in checked if change.values)

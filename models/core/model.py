@@ -107,10 +107,10 @@ class Model(mesa.Model, Generic[P, W]):
         """Every change, made or still to come, in the order that they act."""
         self._changes_made = 0
         self._ending = 0
-        self._substitutes = tuple(agent_classes)
+        self.agent_classes = tuple(agent_classes)
         self._populations: list[Population[Any]] = []
         self.world: W = self.build()
-        for substitute in self._substitutes:
+        for substitute in self.agent_classes:
             if not any(issubclass(population.kind, substitute) for population in self._populations):
                 raise InputError(f"{substitute.__name__} does not replace any agent class of this model.")
         # Mesa 3.3 keeps each model's id counter in a global table, so no model would ever be freed.
@@ -139,7 +139,7 @@ class Model(mesa.Model, Generic[P, W]):
 
     def populate(self, kind: type[R], count: int) -> Population[R]:
         """`count` new agents or records, of the user's subclass of `kind` if there is one."""
-        kind = next((own for own in self._substitutes if issubclass(own, kind)), kind)
+        kind = next((own for own in self.agent_classes if issubclass(own, kind)), kind)
         members = [kind(self) if issubclass(kind, Agent) else kind() for _ in range(count)]  # type: ignore[call-arg]
         population = Population(kind, members)
         self._populations.append(population)
@@ -178,6 +178,11 @@ class Model(mesa.Model, Generic[P, W]):
         self.changes.insert(self._changes_made, Change(self.period, values))
         self._make_due_changes()
         self.advance(0)
+
+    def plan(self, changes: Iterable[Change]) -> None:
+        """Replace the changes still to come with those of `changes` that lie after this period."""
+        later = [change for change in changes if change.period > self.period]
+        self.changes[self._changes_made :] = sorted(later, key=lambda change: change.period)
 
     @property
     def stop_reason(self) -> str | None:
@@ -251,7 +256,7 @@ class Model(mesa.Model, Generic[P, W]):
     def _loop(self, first: int, last: int) -> tuple[int, int]:
         if self.compiled:
             layouts = [population.refresh() for population in self._populations]
-            stock = not self._substitutes and self.rules.cover(layouts)
+            stock = not self.agent_classes and self.rules.cover(layouts)
             world = type(self.world)(*map(_as_records, self.world))  # type: ignore[call-arg]
             loop = compiler.compiled_loop(self.rules, stock)
             try:

@@ -1,8 +1,7 @@
 """Parameters, each declared once. Sliders, validation, `describe` and the docs tables derive from here."""
 
-import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cache
@@ -77,6 +76,28 @@ class Spec:
     def refusal(self, value: object) -> InputError:
         return InputError(f"{self.name} cannot be {quote(value)}: it must be {self.expected}.")
 
+    def as_typed(self, value: Any) -> Any:
+        """Tidies a value as people type it, ready for conversion to the declared type."""
+        if hasattr(value, "tolist"):  # a NumPy number or array
+            value = value.tolist()
+        if isinstance(value, bool) and self.kind != "bool":
+            raise self.refusal(value)
+        if not isinstance(value, str):
+            return value
+        text = value.strip().replace("∞", "inf").replace("−", "-")
+        if self.kind == "matrix":
+            return [row.split(",") for row in text.split(";")]
+        return text.strip("[]").split(",") if self.kind in ("vector", "names") else text
+
+    def within_range(self, value: Any) -> Any:
+        if self.valid:
+            low, high = self.valid
+            for row in value if self.kind == "matrix" else [value if self.kind == "vector" else [value]]:
+                for number in row:
+                    if not low <= number <= high:  # NaN fails this too
+                        raise self.refusal(number)
+        return value
+
 
 def param(default: Any, label: str, help: str, **details: Any) -> Any:
     """Declare a parameter with a plain name and a sentence of help.
@@ -133,7 +154,7 @@ class BaseParams(BaseModel):
         return spec
 
     @classmethod
-    def of(cls, values: Mapping[str, Any]) -> Self:
+    def of(cls, values: Mapping[str, Any], *, checked: Self | None = None) -> Self:
         """The defaults with `values` put in, or an `InputError`.
 
         Values may be text, as typed: "0.3", "inf", "true", "1,2,3". `name[3]` sets the third
@@ -141,7 +162,7 @@ class BaseParams(BaseModel):
         """
         whole = {name: value for name, value in values.items() if cls.spec(name).name == name}
         try:
-            params = cls.model_validate(whole)
+            params = cls.model_validate(whole, context=checked)
         except ValidationError as error:
             first = error.errors()[0]
             if cause := first.get("ctx", {}).get("error"):
@@ -152,7 +173,7 @@ class BaseParams(BaseModel):
 
     def updated(self, values: Mapping[str, Any]) -> Self:
         """A copy with `values` put in, checked as in `of`."""
-        return self.of({**self.values(), **values})
+        return self.of({**self.values(), **values}, checked=self)
 
     def values(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.specs()}
@@ -199,33 +220,14 @@ class BaseParams(BaseModel):
             lists.setdefault(name, list(getattr(self, name)))[self._position(element)] = value
         return self.updated(lists)
 
-    @field_validator("*", mode="before")
+    @field_validator("*", mode="wrap")
     @classmethod
-    def _read_typed_value(cls, value: Any, info: ValidationInfo) -> Any:
-        spec = cls.specs()[str(info.field_name)]
-        if hasattr(value, "tolist"):  # a NumPy number or array
-            value = value.tolist()
-        if isinstance(value, bool) and spec.kind != "bool":
-            raise spec.refusal(value)
-        if not isinstance(value, str):
-            return value
-        text = value.strip().replace("∞", "inf").replace("−", "-")
-        if spec.kind == "matrix":
-            return [row.split(",") for row in text.split(";")]
-        return text.strip("[]").split(",") if spec.kind in ("vector", "names") else text
-
-    @field_validator("*")
-    @classmethod
-    def _check_range(cls, value: Any, info: ValidationInfo) -> Any:
-        spec = cls.specs()[str(info.field_name)]
-        if spec.kind in ("bool", "choice", "names"):
-            return value
-        low, high = spec.valid or (-math.inf, math.inf)
-        for row in value if spec.kind == "matrix" else [value if spec.kind == "vector" else [value]]:
-            for number in row:
-                if not low <= number <= high:  # NaN fails this too
-                    raise spec.refusal(number)
-        return value
+    def _check(cls, value: Any, convert: Callable[[Any], Any], info: ValidationInfo) -> Any:
+        name = str(info.field_name)
+        if info.context is not None and value is getattr(info.context, name):
+            return value  # carried over from valid parameters: a large table is checked once
+        spec = cls.specs()[name]
+        return spec.within_range(convert(spec.as_typed(value)))
 
 
 @dataclass(frozen=True)

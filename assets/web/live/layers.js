@@ -1,0 +1,165 @@
+// Draws a scene's layers (see `models/core/views.py`) on a canvas, through a panel's `Frame`.
+
+const nth = (values, i) => values[values.length === 1 ? 0 : i];
+
+function polygon(corners, inner = 1) {
+  return Array.from({ length: corners }, (_, i) => {
+    const [angle, reach] = [(2 * Math.PI * i) / corners, i % 2 ? inner : 1];
+    return [1.25 * reach * Math.sin(angle), -1.25 * reach * Math.cos(angle)];
+  });
+}
+
+const OUTLINES = { triangle: polygon(3), diamond: polygon(4), star: polygon(10, 0.45) };
+
+/** One marker, in the context's fill colour. */
+function drawMarker(ctx, shape, x, y, radius) {
+  if (shape === "square") return ctx.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
+  ctx.beginPath();
+  if (shape in OUTLINES) for (const [dx, dy] of OUTLINES[shape]) ctx.lineTo(x + dx * radius, y + dy * radius);
+  else if (shape !== "cross") ctx.arc(x, y, radius, 0, 2 * Math.PI);
+  else for (const side of [-radius, radius]) ctx.moveTo(x - radius, y + side), ctx.lineTo(x + radius, y - side);
+  if (shape !== "ring" && shape !== "cross") return ctx.fill();
+  ctx.strokeStyle = ctx.fillStyle;
+  ctx.lineWidth = 1.5;
+  ctx.stroke();
+}
+
+/** Small discs and polygons are stamped from cached pictures: a thousand paths a frame are too slow without a GPU. */
+const stamps = new Map();
+
+function stampMarker(ctx, shape, colour, x, y, radius) {
+  const size = Math.round(radius * 4) / 4;
+  const key = `${shape}${colour}${size} ${devicePixelRatio}`;
+  let stamp = stamps.get(key);
+  if (!stamp) {
+    if (stamps.size > 4000) stamps.clear();
+    const side = 2 * Math.ceil((size * 1.25 + 1) * devicePixelRatio);
+    stamp = el("canvas", { width: side, height: side });
+    const pen = stamp.getContext("2d");
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    pen.fillStyle = colour;
+    drawMarker(pen, shape, side / 2 / devicePixelRatio, side / 2 / devicePixelRatio, size);
+    stamps.set(key, stamp);
+  }
+  const side = stamp.width / devicePixelRatio;
+  const snap = (at) => Math.round((at - side / 2) * devicePixelRatio) / devicePixelRatio;
+  ctx.drawImage(stamp, snap(x), snap(y), side, side);
+}
+
+const LAYERS = {
+  Points(ctx, layer, frame, look, scale) {
+    for (let i = 0; i < layer.x.length; i++) {
+      const [x, y, radius] = [frame.x(layer.x[i]), frame.y(layer.y[i]), nth(layer.size, i) * frame.markerScale];
+      if (!frame.holds(x, y, radius * 1.3) || !(radius > 0)) continue;
+      const colour = layer.values ? look.ramp[look.step(layer.values[i], scale)] : look.colours[layer.colour];
+      if (radius < 5) {
+        stampMarker(ctx, layer.shape, colour, x, y, radius);
+        continue;
+      }
+      ctx.fillStyle = colour;
+      drawMarker(ctx, layer.shape, x, y, radius);
+      if (["square", "ring", "cross"].includes(layer.shape)) continue;
+      ctx.strokeStyle = layer.values ? look.muted : look.surface;
+      ctx.lineWidth = 1;
+      ctx.stroke();
+    }
+    ctx.globalAlpha = 1;
+    layer.texts.forEach((text, i) => {
+      const radius = nth(layer.size, i) * frame.markerScale;
+      if (text) haloText(ctx, text, frame.x(layer.x[i]), frame.y(layer.y[i]) - radius - look.size * 0.8, frame, look);
+    });
+  },
+
+  Links(ctx, layer, frame, look) {
+    ctx.strokeStyle = ctx.fillStyle = look.colours[layer.colour];
+    for (let i = 0; i < layer.x.length; i++) {
+      const [x, y, x2, y2] = [frame.x(layer.x[i]), frame.y(layer.y[i]), frame.x(layer.x2[i]), frame.y(layer.y2[i])];
+      const width = nth(layer.width, i);
+      if (!(width > 0)) continue;
+      ctx.lineWidth = width;
+      ctx.beginPath();
+      ctx.moveTo(x, y);
+      ctx.lineTo(x2, y2);
+      ctx.stroke();
+      if (!layer.arrows) continue;
+      // The head sits short of the end, which a marker usually covers.
+      const [angle, size] = [Math.atan2(y2 - y, x2 - x), 6 + width * 1.6];
+      const [tipX, tipY] = [x + (x2 - x) * 0.68, y + (y2 - y) * 0.68];
+      ctx.beginPath();
+      ctx.moveTo(tipX, tipY);
+      for (const turn of [-0.45, 0.45]) ctx.lineTo(tipX - size * Math.cos(angle + turn), tipY - size * Math.sin(angle + turn));
+      ctx.fill();
+    }
+  },
+
+  Curve(ctx, layer, frame, look) {
+    const points = Array.from(layer.x, (x, i) => [frame.x(x), frame.y(layer.y[i])]).filter(([x, y]) => Number.isFinite(x + y));
+    if (!points.length) return;
+    ctx.strokeStyle = ctx.fillStyle = look.colours[layer.colour];
+    ctx.lineWidth = layer.dashed ? 1.3 : 2;
+    ctx.setLineDash(layer.dashed ? [6, 4] : []);
+    ctx.beginPath();
+    for (const [x, y] of points) ctx.lineTo(x, y);
+    ctx.stroke();
+    ctx.setLineDash([]);
+    if (!layer.filled) return;
+    for (const [x] of [points.at(-1), points[0]]) ctx.lineTo(x, frame.top + frame.height);
+    ctx.globalAlpha = 0.2;
+    ctx.fill();
+  },
+
+  Cells(ctx, layer, frame, look, scale) {
+    const [rows, columns] = layer.shape;
+    if (!layer.picture) {
+      const image = new ImageData(columns, rows);
+      layer.values.forEach((value, i) => {
+        if (Number.isNaN(value)) return;
+        image.data.set(look.rampRgb[look.step(value, scale)], 4 * i);
+        image.data[4 * i + 3] = 255;
+      });
+      layer.picture = el("canvas", { width: columns, height: rows });
+      layer.picture.getContext("2d").putImageData(image, 0, 0);
+    }
+    const [width, height] = [frame.x(1) - frame.x(0), frame.y(1) - frame.y(0)];
+    ctx.save();
+    ctx.imageSmoothingEnabled = false;
+    ctx.transform(width, 0, 0, height, frame.x(-0.5), frame.y(-0.5));
+    ctx.drawImage(layer.picture, 0, 0);
+    ctx.restore();
+    if (Math.abs(width) < look.size * 3.6 || Math.abs(height) < look.size * 1.6) return;
+    ctx.textAlign = "center";
+    layer.values.forEach((value, i) => {
+      const [x, y] = [frame.x(i % columns), frame.y(Math.floor(i / columns))];
+      if (Number.isNaN(value) || !frame.holds(x, y, 0)) return;
+      const [red, green] = look.rampRgb[look.step(value, scale)];
+      ctx.fillStyle = red + 2 * green > 370 ? "#000" : "#fff";
+      ctx.fillText(numberText(value, 3), x, y);
+    });
+  },
+};
+
+function haloText(ctx, text, x, y, frame, look) {
+  if (!frame.holds(x, y, look.size * 2)) return;
+  const half = ctx.measureText(text).width / 2 + 2;
+  const at = [clamp(x, frame.left + half, frame.left + frame.width - half), Math.max(y, frame.top + look.size * 0.7)];
+  ctx.textAlign = "center";
+  ctx.lineJoin = "round";
+  ctx.lineWidth = 3;
+  ctx.strokeStyle = look.surface;
+  ctx.fillStyle = look.ink;
+  ctx.strokeText(text, ...at);
+  ctx.fillText(text, ...at);
+}
+
+/** The legend's picture of a layer. */
+function layerSwatch(layer, look) {
+  const colour = layer.values ? look.ramp[Math.floor(RAMP_STEPS * 0.6)] : look.colours[layer.colour];
+  if (layer.type !== "Points") return swatch({ colour, dash: layer.dashed ? [5, 3] : undefined });
+  const canvas = el("canvas.marker", { width: 48, height: 48 });
+  const ctx = canvas.getContext("2d");
+  ctx.scale(3, 3);
+  ctx.fillStyle = colour;
+  ctx.globalAlpha = Math.max(layer.opacity, 0.5);
+  drawMarker(ctx, layer.shape, 8, 8, layer.size.length === 1 ? clamp(layer.size[0], 2.5, 6) : 6);
+  return canvas;
+}

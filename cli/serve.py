@@ -1,0 +1,27 @@
+"""`innolab serve`: the dashboard."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def serve(
+    host: Annotated[str, typer.Option(help="0.0.0.0 lets a class connect over the network.")] = "127.0.0.1",
+    port: Annotated[int | None, typer.Option(help="The first free one from 8765 if left out.")] = None,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+    root_path: Annotated[str, typer.Option(help="The sub-path behind a reverse proxy, such as /lab.")] = "",
+    lessons: Annotated[Path | None, typer.Option(help="A folder of your own lessons.")] = None,
+) -> None:
+    """Open the dashboard."""
+    from ..server import launch
+
+    launch.serve(
+        host,
+        port,
+        open_browser=not no_browser,
+        root_path=root_path,
+        lessons=lessons,
+        say=lambda line: print(line, file=sys.stderr, flush=True),
+    )

@@ -1,0 +1,132 @@
+"""Starts the dashboard: offline, with telemetry off, and on loopback unless told otherwise."""
+
+import errno
+import os
+import socket
+import sys
+import threading
+import time
+import warnings
+import webbrowser
+from collections.abc import Callable
+from pathlib import Path
+
+from ..models import InputError
+from .resources import WEB
+
+DEFAULT_PORT = 8765
+LESSONS_VARIABLE = "INNOLAB_LESSONS"
+
+_SOLARA_SETTINGS = {
+    "SOLARA_APP": "innolab.server.app",
+    "SOLARA_MODE": "production",
+    "SOLARA_ASSETS_PROXY": "true",
+    "SOLARA_ASSETS_FONTAWESOME_ENABLED": "false",
+    "SOLARA_ASSETS_EXTRA_LOCATIONS": str(WEB / "shell"),
+    "SOLARA_TELEMETRY_MIXPANEL_ENABLE": "false",
+    "SOLARA_THEME_SHOW_BANNER": "false",
+    "SOLARA_THEME_LOADER": "plain",
+    "SOLARA_THEME_TITLE": "innolab",
+}
+
+
+def serve(
+    host: str = "127.0.0.1",
+    port: int | None = None,
+    *,
+    open_browser: bool = True,
+    root_path: str = "",
+    lessons: Path | None = None,
+    say: Callable[[str], None] = print,
+) -> None:
+    """Serve until interrupted. With no `port`, take the first free one from 8765 on."""
+    listener = _listen(host, port)
+    root_path = "/" + root_path.strip("/") if root_path.strip("/") else ""
+    _configure(root_path, lessons)
+
+    import uvicorn
+
+    from .pool import shared_pool
+
+    config = uvicorn.Config(
+        "innolab.server.site:site",
+        log_level="warning",
+        timeout_graceful_shutdown=2,
+        ws_per_message_deflate=False,  # frames are packed numbers: compressing them costs more than it saves
+        ws_max_size=64 * 2**20,
+    )
+    server = uvicorn.Server(config)
+    suffix = f":{listener.getsockname()[1]}{root_path}/"
+
+    def announce() -> None:
+        while not server.started:
+            time.sleep(0.05)
+        everywhere = host in ("0.0.0.0", "::")
+        name = "localhost" if everywhere or host == "127.0.0.1" else f"[{host}]" if ":" in host else host
+        say(f"innolab is running at http://{name}{suffix} (Ctrl-C stops it)")
+        for address in _own_addresses() if everywhere else ():
+            say(f"Students on your network can open http://{address}{suffix}")
+        shared_pool().warm()
+        if open_browser:
+            webbrowser.open(f"http://{name}{suffix}")
+
+    threading.Thread(target=announce, daemon=True).start()
+    try:
+        server.run(sockets=[listener])
+    except KeyboardInterrupt:
+        pass
+    finally:
+        shared_pool().close()
+
+
+def _configure(root_path: str, lessons: Path | None) -> None:
+    """Solara reads these once, when it is imported."""
+    os.environ.update(_SOLARA_SETTINGS, SOLARA_ROOT_PATH=root_path)
+    # A tab that vanishes without a goodbye (a closed lid, lost Wi-Fi) keeps its run for this long.
+    os.environ.setdefault("SOLARA_KERNEL_CULL_TIMEOUT", "30m")
+    if lessons:
+        from ..experiments.lessons import load_lessons
+
+        load_lessons(lessons)  # so that a mistake in a lesson is reported now, to the teacher
+        os.environ[LESSONS_VARIABLE] = str(lessons.resolve())
+    warnings.filterwarnings("ignore", message=r"(?s).*samesite=none")  # harmless advice for iframes
+    sys.setswitchinterval(0.001)  # a tab's thread waits at most this long behind another's
+
+
+def _listen(host: str, port: int | None) -> socket.socket:
+    if port is not None and not 0 <= port <= 65535:
+        raise InputError(f"The port cannot be {port}: it must be from 0 to 65535.")
+    for candidate in range(DEFAULT_PORT, DEFAULT_PORT + 20) if port is None else [port]:
+        # Naming the protocol makes asyncio turn off Nagle's delay, which would cap play at 20 frames/s.
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        listener = socket.socket(family, socket.SOCK_STREAM, socket.IPPROTO_TCP)
+        if os.name == "posix":
+            listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        try:
+            listener.bind((host, candidate))
+            listener.listen(256)
+        except OSError as error:
+            listener.close()
+            if error.errno != errno.EADDRINUSE:
+                cause = error.strerror or error
+                raise InputError(
+                    f"Cannot listen on {host}:{candidate} ({cause}): check --host and --port."
+                ) from None
+        else:
+            return listener
+    raise InputError(
+        f"Port {port or DEFAULT_PORT} is in use: stop what is using it, or choose another with --port."
+    )
+
+
+def _own_addresses() -> list[str]:
+    """This machine's addresses on its networks, read from its interfaces; failing that, its name."""
+    import psutil
+
+    found = [
+        address.address
+        for addresses in psutil.net_if_addrs().values()
+        for address in addresses
+        if address.family == socket.AF_INET and not address.address.startswith(("127.", "169.254."))
+    ]
+    return found or [socket.gethostname()]

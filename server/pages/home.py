@@ -1,0 +1,40 @@
+"""The home page: a card for each model."""
+
+from typing import Any
+
+import solara
+
+from ...models import Model, all_models
+from ..components import link, tag, url
+from ..resources import ASSETS
+
+
+def _card(model: type[Model[Any, Any]], theme: str) -> solara.Element:
+    about = model.about
+    picture = f"pictures/{about.id}-{theme}.png"
+    image = tag("img", src=url(f"/static/assets/{picture}"), alt=model.views.maps[0].about)
+    return tag(
+        "li",
+        tag("div", *([image] if (ASSETS / picture).exists() else []), classes="model-picture"),
+        tag("h2", link(f"/{about.id}", about.title)),
+        tag("p", about.question, classes="model-question"),
+        tag("p", about.citation, classes="model-citation"),
+        classes="model-card",
+    )
+
+
+@solara.component
+def HomePage() -> solara.Element:
+    theme = "dark" if solara.lab.use_dark_effective() else "light"
+    return tag(
+        "div",
+        tag("h1", "Where does growth come from?"),
+        tag(
+            "p",
+            "Papers on innovation, each a small economy that runs live. Move a slider, ask what if, "
+            "and see which of the published results come out.",
+            classes="lead",
+        ),
+        tag("ul", *(_card(model, theme) for model in all_models()), classes="model-cards"),
+        classes="home",
+    )

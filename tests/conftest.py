@@ -1,0 +1,3 @@
+import os
+
+os.environ["SOLARA_TELEMETRY_MIXPANEL_ENABLE"] = "false"  # for the tests that import Solara themselves
