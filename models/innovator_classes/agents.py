@@ -63,12 +63,8 @@ class Firm(Agent):
     """The period of the innovation that `badge` stands for."""
     teammate: int
     """The next member of this period's group, which forms a ring."""
-    partner: int
-    """The same, for the firm's latest successful group, in period `partnered_in`."""
-    partnered_in: int
     copied: int
-    """The firm that it last learnt from, in period `copied_in`."""
-    copied_in: int
+    """The firm that it last learnt from."""
 
     def set_up(self, equity: float, capital: float, productivity: float, now: int, p: Params) -> None:
         self.equity = self.opening_equity = equity
@@ -76,7 +72,7 @@ class Firm(Agent):
         self.capital, self.wage, self.founded = capital, p.initial_wage, now
         self.profit, self.successes, self.failed = 0.0, 0, False
         self.role = self.badge = NO_CLASS
-        self.teammate = self.partner = self.copied = NOBODY
+        self.teammate = self.copied = NOBODY
 
     def set_wage(self, p: Params) -> None:
         """Eq. 2: wages follow last period's gain in productivity."""
@@ -105,9 +101,14 @@ class Firm(Agent):
         else:
             self.role = IMITATOR if p.imitation_allowed else COLLABORATOR if p.groups_allowed else SINGLE
 
-    def innovate(self, now: int, p: Params, rng: Generator) -> None:
+    def stay_in_funded_class(self, p: Params) -> None:
+        if (self.badge == SINGLE and p.singles_allowed) or (self.badge == COLLABORATOR and p.groups_allowed):
+            self.role = self.badge
+
+    def innovate(self, world: "World", p: Params, rng: Generator) -> None:
         if rng.random() < self.chance:
-            self.improve(self.productivity, draw_step(p, rng), now)
+            self.improve(self.productivity, draw_step(p, rng), world.industry.now)
+            world.industry.log_success(self.index, self, world)
 
     def improve(self, technology: float, step: float, now: int) -> None:
         """Eq. 6, with 1 + ξ: the printed 1 − ξ would make every innovation a loss."""
@@ -123,9 +124,9 @@ class Firm(Agent):
             gap = other.opening_productivity - self.productivity
             if gap > 0:
                 self.productivity *= 1 + gap * draw_step(p, rng)
-                self.copied, self.copied_in = other.index, world.industry.now
-                self.succeeded = True
+                self.copied, self.succeeded = other.index, True
                 self.successes += 1
+                world.industry.log_success(other.index, self, world)
 
     def invest(self, loan: float, p: Params) -> None:
         """The firm takes all the credit on offer, at the rate that makes it want to (eqs. 11 and 14)."""
@@ -253,6 +254,13 @@ class Industry(Record):
     single_successes: int
     collaborator_successes: int
     imitator_successes: int
+    logged: int
+
+    def log_success(self, teacher: int, learner: Firm, world: "World") -> None:
+        """For the network only: no rule reads the log. Once it is full, the oldest entry goes."""
+        entry = world.log[self.logged % len(world.log)]
+        entry[0], entry[1], entry[2], entry[3] = self.now, learner.role, teacher, learner.index
+        self.logged += 1
 
     def find_common_technology(self, world: "World", p: Params) -> None:
         """The survivors' most frequent productivity, the lowest of any tie: what entrants start with."""
@@ -294,6 +302,8 @@ class World(NamedTuple):
     industry: Industry
     research_rng: Generator
     """Research has its own stream, so that a seed gives the same prices under every policy."""
+    log: np.ndarray
+    """The latest successes, a row each: period, class, the firm learnt from, the firm that learnt."""
     queue: np.ndarray
     """Room to deal the collaborators into groups."""
     technologies: np.ndarray

@@ -5,7 +5,7 @@ import numpy as np
 
 from ..core import About, Model, Rules
 from .agents import Bank, Firm, Industry, State, World
-from .network import innovation_network
+from .network import MEMORY, innovation_network
 from .params import Params
 from .period import BANK_FAILED, RUNAWAY, period, start
 from .presets import PRESETS
@@ -47,10 +47,15 @@ class InnovatorClasses(Model[Params, World]):
             state=self.single(State),
             industry=self.single(Industry),
             research_rng=np.random.default_rng([self.seed, 1]),
+            log=np.zeros((max(400, 4 * count), 4), np.int64),
             queue=np.zeros(count, np.int64),
             technologies=np.zeros(count),
         )
 
-    def network(self, memory: int | None = None) -> nx.MultiDiGraph:
-        """Who has learnt with or from whom, in the last `memory` periods or ever: see `network.py`."""
+    def network(self, memory: int = MEMORY) -> nx.MultiDiGraph:
+        """Who learnt with or from whom in the last `memory` periods, as far back as the log reaches.
+
+        Nodes are firms' `unique_id`s. An edge runs from teacher to learner and has a `kind`, an `age`
+        and `intact`, which is false once either firm has been replaced.
+        """
         return innovation_network(self.world, memory)

@@ -2,32 +2,41 @@
 
 import math
 from functools import lru_cache
+from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
 
-from .agents import NOBODY, World
+from .agents import COLLABORATOR, IMITATOR, World
 
-_FIELDS = {"collaboration": ("partner", "partnered_in"), "imitation": ("copied", "copied_in")}
-
-
-def recent_links(world: World, kind: str, memory: int | None) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """(teacher, learner, age) of each firm's latest link of one kind, unless the teacher has since failed."""
-    firms = world.firms.rows
-    teacher, made = (firms[name] for name in _FIELDS[kind])
-    age = world.industry.now - made
-    alive = (teacher != NOBODY) & (firms["founded"][teacher] <= made)
-    learner = np.flatnonzero(alive if memory is None else alive & (age < memory))
-    return teacher[learner], learner, age[learner]
+MEMORY = 80
+"""Periods for which a success stays on the map. There is only one every few periods."""
+_KINDS = {COLLABORATOR: "collaboration", IMITATOR: "imitation"}
 
 
-def innovation_network(world: World, memory: int | None) -> nx.MultiDiGraph:
-    """Nodes are firms' `unique_id`s. An edge runs from teacher to learner, with its `kind` and `age`."""
+class Successes(NamedTuple):
+    """Parallel arrays. A single innovator is its own teacher."""
+
+    role: np.ndarray
+    teacher: np.ndarray
+    learner: np.ndarray
+    age: np.ndarray
+    intact: np.ndarray
+
+
+def recent_successes(world: World, memory: int) -> Successes:
+    log, founded = world.log[: world.industry.logged], world.firms.rows["founded"]
+    made, role, teacher, learner = log[world.industry.now - log[:, 0] < memory].T
+    intact = np.maximum(founded[teacher], founded[learner]) <= made
+    return Successes(role, teacher, learner, world.industry.now - made, intact)
+
+
+def innovation_network(world: World, memory: int) -> nx.MultiDiGraph:
     graph = nx.MultiDiGraph()
     graph.add_nodes_from(firm.unique_id for firm in world.firms)
-    for kind in _FIELDS:
-        for teacher, learner, age in np.column_stack(recent_links(world, kind, memory)).tolist():
-            graph.add_edge(teacher + 1, learner + 1, kind=kind, age=age)
+    for role, teacher, learner, age, intact in np.column_stack(recent_successes(world, memory)).tolist():
+        if role in _KINDS:
+            graph.add_edge(teacher + 1, learner + 1, kind=_KINDS[role], age=age, intact=bool(intact))
     return graph
 
 

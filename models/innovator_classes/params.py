@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from ..core import BaseParams, InputError, Names, Source, param
+from ..core import BaseParams, InputError, Names, Source, Spec, param
 
 Policy = Literal["none", "all", "collaborative", "single", "single_and_collaborative"]
 Classes = Literal["all", "single", "collaborative", "single_and_collaborative"]
@@ -163,7 +163,7 @@ class Params(BaseParams):
             "this_period": "Its class this period",
         },
         source=Source.ASSUMED,
-        note="the text names last period's successful innovators",
+        note="the text is unclear; the other readings were tried against Figure 9",
         group="Public funds",
     )
     grant_effect: Literal["chance", "sorting", "binding"] = param(
@@ -177,7 +177,7 @@ class Params(BaseParams):
             "binding": "Keep a firm in its class",
         },
         source=Source.ASSUMED,
-        note="not stated",
+        note="not stated; the other readings were tried against Figure 9",
         group="Public funds",
     )
 
@@ -406,6 +406,11 @@ class Params(BaseParams):
             (self.imitation_allowed, {"collaborator_band"}),
         ]
         return {name for acts, names in conditions if not acts for name in names}
+
+    def departures(self) -> list[Spec]:
+        """Other readings of the policies are marked too: they were tried with Figure 9 in view."""
+        readings = {"eligibility", "grant_effect"} & set(self.changed()) - self.unused()
+        return [*super().departures(), *map(self.spec, sorted(readings))]
 
     @model_validator(mode="after")
     def _check_order(self) -> Self:

@@ -60,4 +60,11 @@ PRESETS = (
         "The policy as the text words it: a 10% tax on profits, shared equally among all firms.",
         {"policy": "all", "funding_rule": "tax"},
     ),
+    Preset(
+        "tax_for_collaborators",
+        "Tax for today's collaborators",
+        "The tax goes to the firms that collaborate in this period: a reading under which funding "
+        "collaborators beats funding singles, as in Figure 9.",
+        {"rd_share": 0.5, "policy": "collaborative", "funding_rule": "tax", "eligibility": "this_period"},
+    ),
 )

@@ -27,7 +27,7 @@ def hand_out_grants(world: World, p: Params) -> None:
         if firm.grant > 0:
             firm.chance = chance_of_success(firm.intensity(), p)
             if p.grants_bind and not p.funds_everyone and not p.funds_by_current_class:
-                firm.role = firm.badge
+                firm.stay_in_funded_class(p)
     if p.grants_sort:
         sort_into_classes(world, p)
 
@@ -37,7 +37,7 @@ def innovate(world: World, p: Params, rng: Generator) -> None:
     queue, waiting = world.queue, 0
     for firm in world.firms:
         if firm.role == SINGLE:
-            firm.innovate(world.industry.now, p, rng)
+            firm.innovate(world, p, rng)
         elif firm.role == IMITATOR:
             firm.imitate(world, p, rng)
         elif firm.role == COLLABORATOR:  # it joins the queue at a random place
@@ -78,4 +78,5 @@ def collaborate(group: np.ndarray, world: World, p: Params, rng: Generator) -> N
         for member in group:
             firm = world.firms[member]
             firm.improve(best if p.share_technology else firm.productivity, step, now)
-            firm.partner, firm.partnered_in = firm.teammate, now
+            if len(group) > 2 or member == group[0]:  # a pair makes one link, not two
+                world.industry.log_success(firm.teammate, firm, world)

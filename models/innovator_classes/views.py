@@ -17,18 +17,15 @@ from ..core.views import (
     Panel,
     Points,
     Scene,
-    Shape,
     Views,
 )
 from .agents import COLLABORATOR, IMITATOR, NO_CLASS, NOBODY, SINGLE
-from .network import recent_links, seats
+from .network import MEMORY, recent_successes, seats
 from .params import Params
 
 if TYPE_CHECKING:
     from .model import InnovatorClasses
 
-MEMORY = 80
-"""Periods for which a success stays on the map. There is only one every few periods."""
 _FADES = (0.95, 0.7, 0.5, 0.35, 0.22, 0.12)
 _CLASSES: list[tuple[int, str, Colour, float]] = [
     (NO_CLASS, "No R&D", "grey", 0.5),
@@ -36,22 +33,25 @@ _CLASSES: list[tuple[int, str, Colour, float]] = [
     (COLLABORATOR, "Collaborator", "purple", 0.95),
     (SINGLE, "Single innovator", "orange", 0.95),
 ]
+_LINKS: list[tuple[int, str, Colour, float]] = [
+    (IMITATOR, "Copied by", "blue", 2),
+    (COLLABORATOR, "Innovated together", "purple", 3.5),
+]
 
 
 def _firms(firms: np.ndarray, x: np.ndarray, y: np.ndarray, size: np.ndarray) -> list[Layer]:
     """Every firm, by its class in this period."""
-
-    def layer(label: str, chosen: np.ndarray, colour: Colour, opacity: float, shape: Shape) -> Points:
-        radius, ids = 4.0 if shape == "cross" else size[chosen], firms["index"][chosen] + 1
-        return Points(
-            label, x[chosen], y[chosen], size=radius, colour=colour, shape=shape, agents=ids, opacity=opacity
+    failed, ids = firms["failed"], firms["index"] + 1
+    layers: list[Layer] = []
+    for role, label, colour, opacity in _CLASSES:
+        of = (firms["role"] == role) & ~failed
+        layers.append(
+            Points(label, x[of], y[of], size=size[of], colour=colour, agents=ids[of], opacity=opacity)
         )
-
-    failed = firms["failed"]
-    return [
-        *(layer(name, (firms["role"] == role) & ~failed, *look, "circle") for role, name, *look in _CLASSES),  # type: ignore[call-arg, arg-type]
-        layer("Just failed", failed, "red", 1, "cross"),
-    ]
+    gone = Points(
+        "Just failed", x[failed], y[failed], size=4, colour="red", shape="cross", agents=ids[failed]
+    )
+    return [*layers, gone]
 
 
 def _radii(firms: np.ndarray, largest: float) -> np.ndarray:
@@ -60,40 +60,35 @@ def _radii(firms: np.ndarray, largest: float) -> np.ndarray:
     return min(3.0, 35 / math.sqrt(len(firms))) + largest * np.cbrt(equity / (equity.sum() or 1))
 
 
-def _fading(age: np.ndarray) -> list[tuple[np.ndarray, float, bool]]:
-    """(which, opacity, whether newest) for each stage of fading, the faintest first."""
-    stage = age * len(_FADES) // MEMORY
-    return [(stage == number, _FADES[number], number == 0) for number in reversed(range(len(_FADES)))]
-
-
 def _successes(model: "InnovatorClasses", xy: np.ndarray, size: np.ndarray) -> list[Layer]:
-    """Links for joint innovations and imitations, and a halo for innovations made alone."""
+    """Links for joint innovations and imitations, and a halo for innovations made alone.
+
+    A layer has one opacity, so each stage of fading is a layer; only the freshest is in the legend.
+    """
+    found = recent_successes(model.world, MEMORY)
+    stages = found.age * len(_FADES) // MEMORY
     layers: list[Layer] = []
-    looks: list[tuple[str, str, Colour, float]] = [
-        ("imitation", "Copied by", "blue", 1.5),
-        ("collaboration", "Innovated together", "purple", 3),
-    ]
-    for kind, label, colour, width in looks:
-        teacher, learner, age = recent_links(model.world, kind, MEMORY)
-        arrows = kind == "imitation"
-        for which, opacity, newest in _fading(age):
-            (x, y), (x2, y2) = xy[teacher[which]].T, xy[learner[which]].T
-            name = label if newest else ""
+    for stage, opacity in reversed(list(enumerate(_FADES))):
+        for role, label, colour, width in _LINKS:
+            of = (stages == stage) & (found.role == role)
+            (x, y), (x2, y2) = xy[found.teacher[of]].T, xy[found.learner[of]].T
+            widths, name = np.where(found.intact[of], width, width / 2), "" if stage else label
+            arrows = role == IMITATOR
             layers.append(
-                Links(name, x, y, x2, y2, width=width, colour=colour, arrows=arrows, opacity=opacity)
+                Links(name, x, y, x2, y2, width=widths, colour=colour, arrows=arrows, opacity=opacity)
             )
-    firms = model.world.firms.rows
-    alone = np.flatnonzero(firms["badge"] == SINGLE)
-    for which, opacity, newest in _fading(model.world.industry.now - firms["innovated_in"][alone]):
-        name, (x, y), halo = "Innovated alone" if newest else "", xy[alone[which]].T, size[alone[which]] + 5
-        layers.append(Points(name, x, y, size=halo, colour="orange", shape="ring", opacity=opacity))
+        alone = found.learner[(stages == stage) & (found.role == SINGLE) & found.intact]
+        name, (x, y) = "" if stage else "Innovated alone", xy[alone].T
+        layers.append(
+            Points(name, x, y, size=size[alone] + 5, colour="orange", shape="ring", opacity=opacity)
+        )
     return layers
 
 
 def draw_network(model: "InnovatorClasses") -> Scene:
     firms = model.world.firms.rows
     xy, size = seats(len(firms)), _radii(firms, 36)
-    trying = firms[firms["teammate"] != NOBODY]
+    trying = firms[firms["teammate"] != NOBODY]  # this period's groups, whatever comes of them
     (x, y), (x2, y2) = xy[trying["index"]].T, xy[trying["teammate"]].T
     bank = [model.world.bank.unique_id]
     layers = [
@@ -106,11 +101,11 @@ def draw_network(model: "InnovatorClasses") -> Scene:
 
 
 def _equity_axis(model: "InnovatorClasses") -> Axis:
-    """Whole decades, from the exit threshold to the most that all firms together have ever held."""
+    """Whole decades, from the exit threshold to more than all firms together hold."""
     p = model.params
     low = max(1e-6, min(p.exit_equity, p.initial_capital - p.initial_loans))
     high = max(model.world.industry.equity, 2 * p.n_firms * (p.initial_capital - p.initial_loans), 10 * low)
-    return Axis("Equity", 0.7 * low, 10 ** min(31, math.ceil(math.log10(high) + 0.01)), log=True)
+    return Axis("Equity", 0.7 * low, 10.0 ** min(31, math.ceil(math.log10(high) + 0.01)), log=True)
 
 
 def draw_sizes(model: "InnovatorClasses") -> Scene:
@@ -129,7 +124,7 @@ def draw_sizes(model: "InnovatorClasses") -> Scene:
 def draw_technologies(model: "InnovatorClasses") -> Scene:
     firms, axis = model.world.firms.rows, _equity_axis(model)
     lead = np.minimum(100 * (firms["productivity"] / model.params.initial_productivity - 1), 1e30)
-    top = 5 * 2 ** math.ceil(math.log2(max(1, 1.05 * lead.max() / 5)))
+    top = 5 * 2.0 ** math.ceil(math.log2(max(1, 1.05 * lead.max() / 5)))
     equity = np.clip(firms["equity"], axis.low / 0.8, axis.high)
     height = Axis("Productivity, % above the start", -0.05 * top, top)
     return Scene([Panel(axis, height, _firms(firms, equity, lead, _radii(firms, 14)))])
@@ -144,7 +139,8 @@ VIEWS = Views(
         Map(
             "network",
             "Firms and their links",
-            f"Size shows equity, and colour this period's class. Successes fade over {MEMORY} periods.",
+            f"Size shows equity, and colour this period's class. Successes fade over {MEMORY} periods, "
+            "and a link thins once either firm has been replaced.",
             draw_network,
         ),
         Map(
