@@ -85,9 +85,12 @@ def _allow_method(name: str) -> None:
     options = {"strict": False, "jit_options": _INNER}
     template: Any = make_overload_method_template(types.Record, name, find, inline="never", **options)
 
-    # numba's `overload_method` would claim the name on every record, hiding other classes' fields.
+    # numba's own `overload_method` would hide other classes' fields of this name. And it is asked after
+    # the look-up of fields, which raises, if the class is defined after numba's first compile.
     @infer_getattr
     class Method(template):
+        metadata = {**template.metadata, "target": "cpu"}  # the more specific target is asked first
+
         def _resolve(self, record: types.Record, attribute: str) -> Any:
             return None if attribute in record.fields else super()._resolve(record, attribute)
 
@@ -203,3 +206,8 @@ def compiled_loop(rules: Rules, on_disk: bool) -> Rule:
                 digest.update(path.read_bytes())
         loop.__qualname__ = f"{folder.name}_{digest.hexdigest()[:16]}"
     return numba.njit(nogil=True, cache=on_disk)(loop)
+
+
+def has_compiled(loop: Any, arguments: tuple[Any, ...]) -> bool:
+    """After a call has raised: whether it got as far as running."""
+    return tuple(map(numba.typeof, arguments)) in loop.overloads

@@ -8,7 +8,6 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 import mesa
 import numpy as np
-from numba.core.errors import NumbaError, UnsupportedBytecodeError
 
 from . import compiler
 from .errors import InputError, quote, unknown
@@ -64,7 +63,7 @@ class Model(mesa.Model, Generic[P, W]):
     agent_classes:  subclasses to use in place of the model's own agent classes.
     collect_agents: also record every agent's fields in every period, which is much slower.
     changes:        parameter changes to make on the way.
-    **values:       parameters that differ from their defaults.
+    **kwargs:       parameters that differ from their defaults.
     """
 
     about: ClassVar[About]
@@ -94,11 +93,11 @@ class Model(mesa.Model, Generic[P, W]):
         agent_classes: Iterable[type[Record]] = (),
         collect_agents: bool = False,
         changes: Iterable[Change] = (),
-        **values: Any,
+        **kwargs: Any,  # Mesa 3.3's SolaraViz accepts no other name
     ) -> None:
         given = seed if rng is None else rng
         self.seed = secrets.randbits(32) if given is None else check_seed(given)
-        self.params: P = self.Params.of(values)  # type: ignore[assignment]
+        self.params: P = self.Params.of(kwargs)  # type: ignore[assignment]
         self.initial_params = self.params
         super().__init__(rng=self.seed)
         self.compiled = compiled
@@ -170,7 +169,10 @@ class Model(mesa.Model, Generic[P, W]):
     def run_model(self) -> None:
         """Run to the last period."""
         while self.running:
-            self.advance(self.params.periods - self.period)
+            if type(self).step is Model.step:
+                self.advance(self.params.periods - self.period)
+            else:  # a subclass's own `step` is not skipped
+                self.step()
 
     def change(self, **values: Any) -> None:
         """Change live parameters from the next period on."""
@@ -259,10 +261,11 @@ class Model(mesa.Model, Generic[P, W]):
             stock = not self.agent_classes and self.rules.cover(layouts)
             world = type(self.world)(*map(_as_records, self.world))  # type: ignore[call-arg]
             loop = compiler.compiled_loop(self.rules, stock)
+            arguments = world, self._packed_params(), self.rng, self._rows, self._members, first, last
             try:
-                return loop(world, self._packed_params(), self.rng, self._rows, self._members, first, last)
-            except (NumbaError, UnsupportedBytecodeError) as error:
-                if stock:
+                return loop(*arguments)
+            except Exception as error:  # numba reports what it cannot compile in many ways
+                if stock or compiler.has_compiled(loop, arguments):
                     raise
                 self._fall_back(f"numba cannot compile an overridden rule ({type(error).__name__})")
         rows = self._rows.view(np.recarray)
