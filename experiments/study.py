@@ -1,5 +1,6 @@
 """What ensembles, sweeps, comparisons and sensitivity analyses share: a plan of runs that fills in."""
 
+import copy
 import io
 import math
 from collections import Counter
@@ -124,6 +125,16 @@ class Study:
             for result in results:
                 self.record(result)
         return self
+
+    def copy(self) -> Self:
+        """The study as it stands, for another thread to read while runs still come in."""
+        twin = copy.copy(self)
+        twin.status, twin._values, twin._reasons = (
+            self.status.copy(),
+            self._values.copy(),
+            dict(self._reasons),
+        )
+        return twin
 
     # Results
 

@@ -156,15 +156,20 @@ class Pool:
             self._wake()
         return future
 
+    def cancel(self, visitor: str) -> None:
+        """Cancel all that a visitor has waiting."""
+        with self._lock:
+            for batch in self._visitors.get(visitor, []):
+                batch.cancel()
+
     def close(self) -> None:
         """Cancel everything and end the workers."""
         with self._lock:
             self.closed = True
             for future, _ in self._errands:
                 future.cancel()
-            for batches in self._visitors.values():
-                for batch in batches:
-                    batch.cancel()
+            for visitor in self._visitors:
+                self.cancel(visitor)
             self._lock.notify_all()
         for worker in self._workers:
             worker.close()

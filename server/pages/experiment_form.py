@@ -1,0 +1,176 @@
+"""The Experiment page's form: the kind of experiment, what it varies and how large it is."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any
+
+import solara
+from reacton.ipyvue import use_event
+
+from ...experiments.factors import DEFAULT_COUNT, can_vary, leading
+from ...experiments.scenario import Scenario
+from ...experiments.sensitivity import DEFAULT_SAMPLES
+from ...models.core import BaseParams
+from ..components import tag
+from ..resources import WEB
+from .experiment_plan import GRID_COUNT, Plan, Row, settings_on_offer
+
+KINDS = {"sweep": "Sweep", "compare": "Compare", "sensitivity": "Sensitivity"}
+_METHODS = {"morris": "Morris: a quick ranking", "sobol": "Sobol: shares of variance"}
+_MOST_SCREENED = 12
+
+
+@solara.component_vue(str(WEB / "field.vue"))
+def _Field(
+    label: str, value: str, on_value: Callable[[str], None], options: list[Any], placeholder: str
+) -> None:
+    """Drawn by the template."""
+
+
+def field(
+    label: str,
+    value: str,
+    change: Callable[[str], None],
+    options: dict[str, str] | None = None,
+    hint: str = "",
+) -> solara.Element:
+    """A text box, or a choice among `options`. What the browser sends back is checked like any input."""
+
+    def on_value(new: object) -> None:
+        if isinstance(new, str) and (options is None or new in options):
+            change(new)
+
+    listed = [list(option) for option in (options or {}).items()]
+    return _Field(label=label, value=value, on_value=on_value, options=listed, placeholder=hint)
+
+
+@solara.component
+def Button(
+    text: str, action: Callable[[], None], classes: str = "button", **attributes: str
+) -> solara.Element:
+    button = tag("button", text, classes=classes, type="button", **attributes)
+    use_event(button, "click", lambda *_: action())
+    return button
+
+
+def _toggle(text: str, on: bool, action: Callable[[], None], **attributes: str) -> solara.Element:
+    return Button(text, action, aria_pressed=str(on).lower(), **attributes)
+
+
+def _line(*fields: solara.Element, classes: str = "") -> solara.Element:
+    return tag("div", *fields, classes=f"form-line {classes}")
+
+
+class Form:
+    """Lays out a plan's entries, and writes each change back to it."""
+
+    def __init__(self, plan: solara.Reactive[Plan], scenario: Scenario, params: BaseParams) -> None:
+        self.plan, self.scenario, self.params = plan, scenario, params
+
+    def kinds(self) -> solara.Element:
+        now = self.plan.value.kind
+        buttons = [_toggle(text, kind == now, self._action(kind=kind)) for kind, text in KINDS.items()]
+        return tag("div", *buttons, classes="kinds", role="group", aria_label="Kind of experiment")
+
+    def entries(self) -> solara.Element:
+        plan = self.plan.value
+        own = "Each setting's own" if plan.kind == "compare" else str(self.params.periods)
+        periods = field("Periods", plan.periods, self._setter("periods"), hint=own)
+        if plan.kind == "sweep":
+            parts = [*self._rows("swept", 2), _line(self._entry("Runs a point", "sweep_runs"), periods)]
+        elif plan.kind == "compare":
+            parts = [*self._settings(), _line(self._entry("Runs a setting", "compare_runs"), periods)]
+        else:
+            method = field("Method", plan.method, self._set_method, _METHODS)
+            sizes = _line(self._entry("Samples", "samples"), periods)
+            parts = [method, sizes, *self._rows("screened", _MOST_SCREENED)]
+        return tag("div", *parts, classes=f"entries {plan.kind}").key(plan.kind)
+
+    def _set(self, **entries: Any) -> None:
+        self.plan.set(replace(self.plan.peek(), **entries))
+
+    def _action(self, **entries: Any) -> Callable[[], None]:
+        return lambda: self._set(**entries)
+
+    def _setter(self, name: str) -> Callable[[str], None]:
+        return lambda value: self._set(**{name: value})
+
+    def _entry(self, label: str, name: str) -> solara.Element:
+        return field(label, getattr(self.plan.value, name), self._setter(name))
+
+    def _set_method(self, method: str) -> None:
+        self._set(method=method, samples=str(DEFAULT_SAMPLES[method]))
+
+    def _settings(self) -> list[solara.Element]:
+        plan, titles = self.plan.value, settings_on_offer(self.scenario)
+        abouts = {preset.name: preset.about for preset in self.scenario.model_class.presets}
+        chips = [
+            _toggle(
+                title,
+                name in plan.others,
+                self._action(others=plan.others ^ {name}),
+                title=abouts.get(name, "The settings of the Play tab."),
+            ).key(name)
+            for name, title in titles.items()
+            if name != plan.baseline
+        ]
+        return [
+            field("Baseline", plan.baseline, self._setter("baseline"), titles),
+            tag(
+                "div",
+                tag("span", "Compare with"),
+                *chips,
+                classes="chips",
+                role="group",
+                aria_label="Compare with",
+            ),
+        ]
+
+    def _rows(self, entry: str, most: int) -> Iterable[solara.Element]:
+        rows: tuple[Row, ...] = getattr(self.plan.value, entry)
+        for position in range(len(rows)):
+            yield self._row(entry, rows, position)
+        spare = [name for name in leading(self.params) if name not in {row.name for row in rows}]
+        if spare and len(rows) < most:
+            more = (*rows, Row.of(self.params, spare[0], GRID_COUNT if entry == "swept" else None))
+            if entry == "swept" and rows[0].parts[2:] == (str(DEFAULT_COUNT),):  # a grid grows fast
+                more = (Row(rows[0].name, (*rows[0].parts[:2], str(GRID_COUNT))), more[1])
+            text = "Add a second parameter" if entry == "swept" else "Add a parameter"
+            yield Button(f"+ {text}", self._action(**{entry: more}), "button add")
+
+    def _row(self, entry: str, rows: tuple[Row, ...], position: int) -> solara.Element:
+        row, params = rows[position], self.params
+        spec, count = params.spec(row.name), GRID_COUNT if len(rows) > 1 else DEFAULT_COUNT
+
+        def put(*new: Row) -> None:
+            self._set(**{entry: (*rows[:position], *new, *rows[position + 1 :])})
+
+        def choose(name: str) -> None:
+            if name != spec.name:
+                name += "[1]" * (params.spec(name).kind == "vector")
+                put(Row.of(params, name, count if entry == "swept" else None))
+
+        def part(number: int) -> Callable[[str], None]:
+            return lambda text: put(Row(row.name, (*row.parts[:number], text, *row.parts[number + 1 :])))
+
+        head = [field(f"Parameter {position + 1}", spec.name, choose, self._parameters())]
+        if len(rows) > 1:
+            head.append(Button("×", put, "icon-button", aria_label=f"Remove {spec.label}", title="Remove"))
+        lines = [_line(*head, classes="which")]
+        if spec.kind == "vector":
+            elements = {f"{spec.name}[{i + 1}]": name for i, name in enumerate(params.members())}
+            lines.append(field("For", row.name, lambda name: put(Row(name, row.parts)), elements))
+        labels = ("Values",) if len(row.parts) == 1 else ("From", "To", "Points")
+        lines.append(_line(*(field(labels[i], text, part(i)) for i, text in enumerate(row.parts))))
+        if entry == "swept":
+            lines.append(tag("p", spec.help, classes="muted"))
+        return tag("div", *lines, classes="varied", role="group", aria_label=spec.label, title=spec.help)
+
+    def _parameters(self) -> dict[str, str]:
+        unused, marked = self.params.unused(), self.params.departures()
+        specs = [spec for spec in self.params.specs().values() if can_vary(spec)]
+        names = {}
+        for spec in sorted(specs, key=lambda spec: (spec.name in unused, not spec.main)):
+            remark = "idle here" if spec.name in unused else spec.source if spec in marked else ""
+            names[spec.name] = f"{spec.label} ({remark})" if remark else spec.label
+        return names
