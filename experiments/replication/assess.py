@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from importlib.metadata import version
+from typing import Any
 
 import numpy as np
 
@@ -111,13 +112,24 @@ def _links(paper: Paper, experiment: Experiment) -> Iterator[tuple[str, str]]:
 
 
 def _departures(scenarios: Sequence[Scenario]) -> list[Departure]:
-    specs: dict[str, Spec] = {}
+    values: dict[str, dict[Any, None]] = {}
     for scenario in scenarios:
         stages = [scenario.params]
         for change in scenario.changes:
             stages.append(stages[-1].updated(change.values))
-        specs |= {spec.name: spec for params in stages for spec in params.departures()}
-    return [Departure(spec.label, spec.source.value, spec.note) for spec in specs.values()]
+        for params in stages:
+            for spec in params.departures():
+                values.setdefault(spec.name, {})[params.value(spec.name)] = None
+    return [_departure(scenarios[0].params.spec(name), list(taken)) for name, taken in values.items()]
+
+
+def _departure(spec: Spec, values: Sequence[Any]) -> Departure:
+    label = spec.label
+    if spec.options:
+        label += ": " + " or ".join(spec.options[value] for value in values)
+    elif spec.kind in ("int", "float"):
+        label += f" = {values[0]:g}" if len(values) == 1 else f" = {min(values):g} to {max(values):g}"
+    return Departure(label, spec.source.value, spec.note)
 
 
 def _in_published_order(sections: list[Section], ids: list[str]) -> list[Section]:

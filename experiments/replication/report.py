@@ -2,6 +2,7 @@
 
 import base64
 import math
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -14,7 +15,7 @@ from ...models import get_model
 from ..statistics import Estimate
 from .outcome import Outcome, Picture, Row, Section, count
 from .published import Target
-from .verdict import STANDARD_ERRORS, VERDICTS
+from .verdict import AGREEING, STANDARD_ERRORS, VERDICTS
 
 _MEDIA = {"svg": "image/svg+xml", "webp": "image/webp"}
 
@@ -97,6 +98,16 @@ def _remarks(rows: Iterable[Row]) -> dict[str, list[Row]]:
     return remarks
 
 
+def _readings(outcome: Outcome) -> dict[str, Counter[str]]:
+    """For each other reading: its rows, and how many of them agree under it and under the main one."""
+    readings: dict[str, Counter[str]] = defaultdict(Counter)
+    for row in outcome.rows:
+        for other in row.others:
+            main, its = (int(judged.verdict in AGREEING) for judged in (row.ours, other))
+            readings[other.reading].update(rows=1, main=main, other=its)
+    return readings
+
+
 def _address(picture: Picture, outcome: Outcome, theme: str) -> str:
     image = base64.b64encode(outcome.images[f"{theme}/{picture.name}"]).decode()
     return f"data:{_MEDIA[picture.name.rpartition('.')[2]]};base64,{image}"
@@ -117,6 +128,7 @@ def _templates() -> jinja2.Environment:
         "counted": count,
         "lay_out": lay_out,
         "printed": _printed,
+        "readings": _readings,
         "remarks": _remarks,
         "thousands": "{:,}".format,
         "written": written,
