@@ -174,7 +174,7 @@ def _changes(axes: Axes, model: Model[Any, Any], theme: str) -> None:
                 bbox={"facecolor": THEME[theme]["background"], "alpha": 0.8, "linewidth": 0, "pad": 1},
                 parse_math=False,
                 in_layout=False,
-                zorder=5,
+                zorder=1.8,  # over bands and areas, but never hiding a line
             )
 
 

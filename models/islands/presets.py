@@ -61,7 +61,7 @@ PRESETS = (
     Preset(
         "rationality",
         "Naive against rational",
-        "A fully informed individual stays at home, and naive explorers earn more than she does (Figure 13).",
+        "A fully informed individual stays at home, and naive explorers earn more (Figure 13).",
         {
             "economy": "lone_island",
             "explore_probability": 0.05,
@@ -77,7 +77,7 @@ PRESETS = (
         "lock_in",
         "Two islands: lock-in",
         "With no exploring, a head start can lock everyone in to the worse technology (section 4.1).",
-        {"economy": "two_islands", "signal_decay": 0.01, "initial_on_first": 85, "periods": 50},
+        {"economy": "two_islands", "signal_decay": 1, "initial_on_first": 85, "periods": 100},
     ),
     Preset(
         "lock_in_by_chance",
@@ -86,10 +86,10 @@ PRESETS = (
         {
             "economy": "two_islands",
             "own_signal_by_chance": True,
-            "signal_decay": 0,
+            "signal_decay": 1,
             "returns_to_scale": 1.4,
             "second_island_productivity": 3,
-            "periods": 100,
+            "periods": 300,
         },
     ),
     Preset(
