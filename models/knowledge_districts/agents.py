@@ -107,7 +107,8 @@ class Firm(Agent):
 
     def settle_accounts(self, market: Market, p: Params) -> None:
         """Sell, pay for labour and last cycle's research, then hire after a profit or fire (eq. 15)."""
-        self.research_paid, self.research = p.research_cost * self.research, 0
+        self.research_paid = self.research * (market.wage if p.research_paid_in_wages else 1.0)
+        self.research = 0
         self.profit = market.price * self.output() - market.wage * self.labour - self.research_paid
         self.cumulated_profit += self.profit
         self.labour *= 1 + LABOUR_STEP if self.profit > 0 else 1 - LABOUR_STEP
@@ -141,20 +142,22 @@ class Firm(Agent):
         self.potential += p.learning_rate * p.learning_factor * milieu * milieu
 
     def react(self, world: "World", p: Params, rng: Generator) -> None:
-        """A firm long out of step with its neighbours tries everything (3.13 and 3.15).
-
-        One in step may try too, short of moving: the longer a patent lasts the likelier, up to 100
-        cycles (4.12 and eq. 26).
-        """
+        """A firm long out of step with its neighbours tries everything (3.13); others try on a chance."""
         far = is_far(self.profit, self.neighbours_profit, p.tolerance)
         self.motivation = self.motivation + 1 if far else 0
         driven = self.motivation >= p.motivation_threshold
-        duration = world.conditions.patent_duration
-        if driven or (not far and duration <= 100 and 100 * rng.random() < duration):
-            self.motivation = 0
-            innovated = self.take_own_step(rng) or self.absorb(world, p, rng)
-            if driven and not innovated and not self.producer:
-                self.move(world.conditions.jump, p, rng)
+        if driven or self.is_tempted(far, world.conditions.patent_duration, p, rng):
+            may_step = driven or not p.patents_spur_the_restless
+            satisfied = (may_step and self.take_own_step(rng)) or self.absorb(world, p, rng)
+            if driven:
+                self.motivation = 0
+                if not satisfied and not self.producer:
+                    self.move(world.conditions.jump, p, rng)
+
+    def is_tempted(self, far: bool, patent_duration: int, p: Params, rng: Generator) -> bool:
+        """Eq. 26, the incentive that patents give. Appendix A and 4.12 differ from it on who responds."""
+        responds = far if p.patents_spur_the_restless else not far and patent_duration <= 100
+        return responds and 100 * rng.random() < patent_duration
 
     def take_own_step(self, rng: Generator) -> bool:
         """Turn one unit of what has been learnt into one step of technology (3.15a)."""
@@ -170,15 +173,20 @@ class Firm(Agent):
         return True
 
     def absorb(self, world: "World", p: Params, rng: Generator) -> bool:
-        """Look at one neighbour (4.40), and copy what it shows if that is better and near enough (3.15b)."""
+        """Look at one neighbour (4.40), and copy what it shows if that is better and near enough (3.15b).
+
+        Returns whether the firm is satisfied with where it is.
+        """
         count = self.find_sources(world, p)
         if count == 0:
             return False
         other = world.firms[world.nearby[int(count * rng.random())]]
         gap_x, gap_y = other.public_x - self.tech_x, other.public_y - self.tech_y
         distance = abs(gap_x) + abs(gap_y)
-        if gap_x + gap_y <= 0 or distance > world.conditions.absorption_threshold:
+        if distance > world.conditions.absorption_threshold:
             return False
+        if gap_x + gap_y <= 0:
+            return p.stays_among_peers
         self.adopt(other.public_x, other.public_y)
         self.action, self.research, self.source = ABSORPTION, distance, other.index
         return True

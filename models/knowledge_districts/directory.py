@@ -54,7 +54,7 @@ class Directory(Record):
 @rule
 def find_neighbours(firm: "Firm", world: "World") -> int:
     """Lists the other sites in view (eq. 23 and 24) in `world.nearby`, and returns their number."""
-    directory, listing = world.directory, world.listing
+    directory, listing, nearby = world.directory, world.listing, world.nearby
     view, side, y, own = directory.sight, directory.side, firm.y, firm.index
     west, east = max(firm.x - view, 0), min(firm.x + view, side - 1)
     strip = directory.first_column(firm.region, max(y - view, 0))
@@ -62,8 +62,9 @@ def find_neighbours(firm: "Firm", world: "World") -> int:
     count = 0
     while strip <= last:
         for row in range(world.starts[strip + west], world.starts[strip + east + 1]):
+            site, gap = int(listing[row, 0]), int(listing[row, 1]) - y
             # Writing first and counting after avoids a branch that the processor could not predict.
-            world.nearby[count] = listing[row, 0]
-            count += int((abs(listing[row, 1] - y) <= view) & (listing[row, 0] != own))
+            nearby[count] = site
+            count += (abs(gap) <= view) & (site != own)
         strip += side
     return count

@@ -11,7 +11,7 @@ from .presets import PRESETS
 from .series import OUTCOMES, Series, blank_tally, measure
 from .views import VIEWS
 
-DISTRICT_CENTRES = (
+DISTRICT_CENTRES: tuple[list[tuple[float, float]], ...] = (
     [(0.5, 0.5)],
     [(0.25, 0.25), (0.75, 0.75)],
     [(0.25, 0.25), (0.75, 0.75), (0.25, 0.75), (0.75, 0.25)],

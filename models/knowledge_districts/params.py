@@ -139,15 +139,6 @@ class Params(BaseParams):
         note="to Typical 16 and Table 5",
         group="Innovation",
     )
-    research_cost: float = param(
-        1.0,
-        "Cost of research",
-        "What a firm pays for each step of technology that it gains, and for each cell that it moves.",
-        valid=(0, 100_000),
-        stops=(0, 1, 2, 5, 10, 20, 50, 100, 200, 500),
-        note="the cost equals the distance (3.15)",
-        group="Innovation",
-    )
     initial_potential: float = param(
         0.25,
         "Most potential at the start",
@@ -232,6 +223,34 @@ class Params(BaseParams):
         printed=False,
         group="Readings of the paper",
     )
+    research_price: Literal["unit", "wage"] = param(
+        "unit",
+        "Price of research",
+        "What a step of technology or a cell of travel costs: one unit of money, or one researcher's wage.",
+        options={"unit": "One unit of money", "wage": "One wage"},
+        source=Source.FITTED,
+        note="`wage` rests on 3.5, and was chosen with Table 2 in view",
+        printed="unit",
+        group="Readings of the paper",
+    )
+    move_rule: Literal["nothing_copied", "out_of_reach"] = param(
+        "nothing_copied",
+        "When a firm moves",
+        "Whenever it copies nothing; or only if it has no neighbour, or the one it looks at is out of reach.",
+        options={"nothing_copied": "When it copies nothing", "out_of_reach": "When nothing is in reach"},
+        source=Source.FITTED,
+        note="`out_of_reach` rests on the text after eq. 26, and was chosen with Table 2 in view",
+        printed="nothing_copied",
+        group="Readings of the paper",
+    )
+    incentive_rule: Literal["pseudo_code", "equation"] = param(
+        "pseudo_code",
+        "Whom patents encourage",
+        "Content firms, up to 100 cycles (Appendix A and 4.12); or restless ones, to copy only (eq. 26).",
+        options={"pseudo_code": "Content firms (Appendix A)", "equation": "Restless firms (eq. 26)"},
+        note="the paper prints both",
+        group="Readings of the paper",
+    )
 
     @property
     def sites(self) -> int:
@@ -246,6 +265,18 @@ class Params(BaseParams):
     @property
     def learning_offset(self) -> float:
         return 0.5 if self.learning_rule == "text" else -0.5
+
+    @property
+    def research_paid_in_wages(self) -> bool:
+        return self.research_price == "wage"
+
+    @property
+    def stays_among_peers(self) -> bool:
+        return self.move_rule == "out_of_reach"
+
+    @property
+    def patents_spur_the_restless(self) -> bool:
+        return self.incentive_rule == "equation"
 
     def unused(self) -> set[str]:
         return (set(MIXED_RANGES) if self.mixed else set()) | (

@@ -6,6 +6,14 @@ _OPTIMUM = {"view": 15, "jump": 50, "absorption_threshold": 999, "patent_duratio
 # The paper gives its "high capability to observe and absorb" no numbers: ours are fitted to Table 5.
 _PATENT = {"regions": 1, "producers": 0, "view": 6, "absorption_threshold": 12, "periods": 500}
 
+RESEARCH_AT_THE_WAGE = {
+    "research_price": "wage",
+    "move_rule": "out_of_reach",
+    "closed_sites_visible": False,
+    "motivation_threshold": 5,
+}
+"""A second reading, chosen with Table 2 in view, under which a few producers do better together."""
+
 PRESETS = (
     Preset("typical", "Typical", "Firms see and copy little. Scattered producers do best (Table 3).", {}),
     Preset(
@@ -13,6 +21,12 @@ PRESETS = (
         "Optimum",
         "Firms see far, move far and can copy anything, and each region has 4 producers (Table 2).",
         {**_OPTIMUM, "producers": 4},
+    ),
+    Preset(
+        "optimum_wage",
+        "Optimum, costly research",
+        "Research is paid at the wage, and a district wins: a reading fitted to Table 2.",
+        {**_OPTIMUM, "producers": 4, **RESEARCH_AT_THE_WAGE},
     ),
     Preset(
         "mixed",

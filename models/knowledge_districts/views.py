@@ -1,5 +1,6 @@
 """The regions, the technology grid, and the districts' charts."""
 
+import math
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +11,7 @@ from ..core.views import (
     Cells,
     Chart,
     Colour,
+    Curve,
     Layer,
     Line,
     Links,
@@ -27,7 +29,7 @@ from .series import REGION_SERIES
 if TYPE_CHECKING:
     from .model import KnowledgeDistricts
 
-REGION_COLOURS: tuple[Colour, ...] = ("red", "orange", "green", "blue")
+REGION_COLOURS: tuple[Colour, ...] = ("red", "purple", "green", "blue")
 
 _PIXELS = 50  # a side of the smoothed landscape
 _BLUR = 1.6  # in those pixels
@@ -41,9 +43,12 @@ def _fanned(rows: np.ndarray, x: str, y: str) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _scale(model: "KnowledgeDistricts") -> Scale:
-    """Without producers the upper half is out of reach for a long time, and would waste the colours."""
-    low_only = model.world.firms.rows["productivity"].max() <= 0.5
-    return Scale("Productivity", 0, 0.5 if low_only else 1)
+    """Without producers firms stay close together and low down, where the full scale is all one colour."""
+    if model.params.producers:
+        return Scale("Productivity", 0, 1)
+    productivity = model.world.firms.rows["productivity"]
+    high = max(0.3, math.ceil(10 * productivity.max()) / 10)
+    return Scale("Productivity", min(math.floor(10 * productivity.min()) / 10, round(high - 0.2, 1)), high)
 
 
 def _title(p: Params, region: int, productivity: np.ndarray) -> str:
@@ -67,12 +72,15 @@ def draw_regions(model: "KnowledgeDistricts") -> Scene:
         values = None if "colour" in style else productivity[sites]
         return Points(label, x[sites], y[sites], values=values, agents=sites + 1, **style)
 
+    west, east = -0.5 - 0.02 * p.grid_size, 1.02 * p.grid_size - 0.5
+    border = Curve("", [west, east, east, west, west], [west, west, east, east, west], colour="grey")
     panels = []
     for region in range(p.regions):
         here = rows["region"] == region
         copied = np.flatnonzero(here & (rows["action"] == ABSORPTION))
         source = rows["source"][copied]
         layers: list[Layer] = [
+            border,
             points("Closed", here & ~is_open, size=0.7 * size, colour="grey", shape="cross", opacity=0.6),
             Links("Copying", x[source], y[source], x[copied], y[copied], colour="red", width=1.5),
             points("Firm", here & is_open & ~producer, size=size),
@@ -84,21 +92,26 @@ def draw_regions(model: "KnowledgeDistricts") -> Scene:
                 points("Knowledge producer", here & producer, size=ring, colour="ink", shape="ring")
             )
         title = _title(p, region, productivity[here & is_open])
-        panels.append(_square(p.grid_size, 0.03 * p.grid_size, layers, title))
+        panels.append(_square(p.grid_size, 0.5 + 0.03 * p.grid_size, layers, title))
     return Scene(panels, _scale(model))
 
 
 @cache
-def _nearness(side: int) -> np.ndarray:
-    """The weight of each row or column of a region at each pixel of the landscape."""
-    cells = (np.arange(side) + 0.5) * _PIXELS / side - 0.5
-    distance = (cells[:, None] - np.arange(_PIXELS)) / _BLUR
-    return np.asarray((1 + distance**2 / 8) ** -6)  # bell-shaped, but never 0, so no pixel is empty
+def _nearness() -> np.ndarray:
+    """The weight of each row or column of the landscape at each other one."""
+    distance = (np.arange(_PIXELS)[:, None] - np.arange(_PIXELS)) / _BLUR
+    return np.asarray((1 + distance**2 / 8) ** -5)  # bell-shaped, but never 0, so no pixel is empty
+
+
+def _blurred(pixels: np.ndarray, weights: np.ndarray | None = None) -> np.ndarray:
+    grid = np.bincount(pixels, weights, _PIXELS**2).reshape(_PIXELS, _PIXELS)
+    return np.asarray(_nearness() @ grid @ _nearness())
 
 
 def draw_landscape(model: "KnowledgeDistricts") -> Scene:
     p, rows = model.params, model.world.firms.rows
-    nearness, zoom = _nearness(p.grid_size), _PIXELS / p.grid_size
+    x, y = ((rows[axis] + 0.5) * _PIXELS / p.grid_size for axis in "xy")
+    pixels = y.astype(int) * _PIXELS + x.astype(int)
     panels = []
     for region in range(p.regions):
         here = rows["region"] == region
@@ -106,12 +119,14 @@ def draw_landscape(model: "KnowledgeDistricts") -> Scene:
         productivity = rows["productivity"][sites]
         layers: list[Layer] = []
         if len(sites):
-            north, east = nearness[rows["y"][sites]].T, nearness[rows["x"][sites]]
-            layers.append(Cells("Productivity nearby", (north * productivity) @ east / (north @ east)))
+            nearby = _blurred(pixels[sites], productivity) / _blurred(pixels[sites])
+            layers.append(Cells("Productivity nearby", nearby))
         if p.producers:
             sites = np.flatnonzero(here & rows["producer"])
-            x, y = ((rows[axis][sites] + 0.5) * zoom - 0.5 for axis in "xy")
-            layers.append(Points("Knowledge producer", x, y, colour="red", shape="diamond", agents=sites + 1))
+            place = x[sites] - 0.5, y[sites] - 0.5
+            layers.append(
+                Points("Knowledge producer", *place, colour="red", shape="diamond", agents=sites + 1)
+            )
         panels.append(_square(_PIXELS, 0.5, layers, _title(p, region, productivity)))
     return Scene(panels, _scale(model))
 
@@ -133,8 +148,8 @@ def draw_technologies(model: "KnowledgeDistricts") -> Scene:
     if p.producers:
         layers.append(points("Knowledge producer", rows["producer"], colour="ink", size=5, shape="ring"))
     top = TECHNOLOGY_SIDE // 2 if max(x.max(), y.max()) < TECHNOLOGY_SIDE // 2 else TECHNOLOGY_SIDE
-    axes = (Axis(f"Technology, {name}", -0.03 * top, 1.03 * top) for name in ("tX", "tY"))
-    return Scene([Panel(next(axes), next(axes), layers, equal=True)])
+    across, up = (Axis(f"Technology, {name}", -0.03 * top, 1.03 * top) for name in ("tX", "tY"))
+    return Scene([Panel(across, up, layers, equal=True)])
 
 
 def _has_regions(p: Params) -> bool:
@@ -149,19 +164,19 @@ VIEWS = Views(
     maps=[
         Map(
             "districts",
-            "The regions",
+            "Regions",
             "Each dot is a firm. The regions differ only in where their knowledge producers stand.",
             draw_regions,
         ),
         Map(
             "landscape",
-            "Knowledge landscape",
+            "Landscape",
             "The mean productivity of the open firms around each place: knowledge as it spreads.",
             draw_landscape,
         ),
         Map(
             "technology",
-            "Technology grid",
+            "Technologies",
             "Each open firm at its technology. Productivity rises towards the top right.",
             draw_technologies,
         ),
@@ -178,7 +193,7 @@ VIEWS = Views(
             "productivity",
             "Productivity of all firms",
             "Productivity",
-            [Line("productivity", "purple", "Mean"), Line("best_productivity", "grey", "Best", dashed=True)],
+            [Line("productivity", "blue", "Mean"), Line("best_productivity", "grey", "Best", dashed=True)],
         ),
         Chart(
             "innovation",
@@ -198,7 +213,7 @@ VIEWS = Views(
         Chart(
             "conditions",
             "The conditions drawn",
-            "Cells, steps or cycles",
+            "Cells, steps, cycles",
             [
                 Line("sight"),
                 Line("jump", "sky", dashed=True),
