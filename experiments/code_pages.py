@@ -16,7 +16,7 @@ _OTHER_SCRIPTS = [
     "cp1255",
     "cp1256",
 ]
-_WESTERN = ("äöüß", "àâçéèêëîïôùûœ", "áéíñóúü", "àáâãçéêíóôõú", "àèéìòù", "åæøäöé", "áæðéíóöúýþ")
+_WESTERN = ("äöüß", "àâçéèêëîïôùûœ", "áéíñóúü", "àáâãçéêíóôõú", "àèéìòù", "åæøäöé")
 # Each Latin code page with the alphabets it serves, the commonest first.
 _LATIN = {
     "cp1252": _WESTERN,

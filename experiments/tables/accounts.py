@@ -57,6 +57,7 @@ class Accounts:
         is_column[[*across, *self._sides, *self._inner(block.columns, across)]] = False
         below = [self._line("row", r, grid.values[r, across]) for r in _first(rows, is_row)]
         beside = [self._line("column", c, grid.values[down, c]) for c in _first(columns, is_column)]
+        below = [line for line in below if line.role or not _is_date(line.values)]
         self.transposed = _looks_transposed(below, beside)
         self.lines = below + beside
         ends = max(down, default=0), max(across, default=0)
@@ -199,6 +200,11 @@ class Accounts:
 
 def _first(lines: range, chosen: np.ndarray) -> list[int]:
     return (np.flatnonzero(chosen[lines.start : lines.stop]) + lines.start)[:MAX_LINES].tolist()
+
+
+def _is_date(values: np.ndarray) -> bool:
+    """Whether a line's only figure is a year, as in a note below the table."""
+    return np.count_nonzero(values) == 1 and values.sum() in range(1950, 2100)
 
 
 def _looks_transposed(rows: list[Line], columns: list[Line]) -> bool:

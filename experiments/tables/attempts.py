@@ -53,7 +53,7 @@ def attempt(grid: Grid, block: Block, extents: list[range], columns: range, give
         return failed
     failed.holds = checks.other_matrix(accounts, None, False)
     failed.holds = failed.holds or ("imported inputs only" if checks.holds_imports(accounts) else None)
-    if not failed.holds:
+    if not failed.holds and (block.named or len(block.rows) > 3):
         where = f" on sheet {quote(grid.sheet.name)}" if grid.sheet.name else ""
         failed.error = InputError(
             f"Found flows in {block.range}{where}, but no row of output that exceeds their column sums: "
@@ -141,9 +141,11 @@ def _conclude(accounts: Accounts, outputs: list[Line], importings: list[Line], g
     if result.holds:
         return result
     result.reading = _economy(accounts, output, imports, given)
+    used = _net_uses(accounts, imports)
+    exact = confirmed.mean() >= 0.95 and (used is None or close(used, made).mean() >= 0.7)
     try:
         if not given.block:
-            result.reading.warnings += _squareness(accounts, balanced)
+            result.reading.warnings += _squareness(accounts, balanced, exact)
         result.reading.warnings += checks.read_marks(accounts, output)
         kept = np.array([result.reading.dropped.get(name) != "left out" for name in accounts.names])
         checks.check_outputs(accounts, output, accounts.names, kept)
@@ -152,7 +154,18 @@ def _conclude(accounts: Accounts, outputs: list[Line], importings: list[Line], g
     except InputError as error:
         result.error = error
     result.reading.warnings += _cautions(accounts, output, imports, result, given)
+    result.reading.warnings += checks.imbalances(accounts, output, imports, used)
     return result
+
+
+def _net_uses(accounts: Accounts, imports: Line) -> np.ndarray | None:
+    """The uses of each product less its imports, if the table gives final uses."""
+    if not accounts.uses.parts:
+        return None
+    used = summed_outputs(accounts)[0].values
+    return (
+        used - imports.values if imports.axis.startswith("column" if accounts.transposed else "row") else used
+    )
 
 
 def _score(accounts: Accounts, made: np.ndarray, confirmed: np.ndarray) -> float:
@@ -183,9 +196,10 @@ def _ask(question: str, correction: str, lines: list[Line]) -> None:
         raise AmbiguityError(question, choices)
 
 
-def _squareness(accounts: Accounts, balanced: bool | None) -> list[str]:
+def _squareness(accounts: Accounts, balanced: bool | None, exact: bool) -> list[str]:
     """Refuse a block cut out of a rectangular table, unless what is left over hardly matters."""
-    rows, columns = (checks.unpaired(accounts, side, balanced) for side in (accounts.costs, accounts.uses))
+    columns = checks.unpaired(accounts, accounts.uses, balanced, exact)
+    rows = checks.unpaired(accounts, accounts.costs, balanced, exact and not columns)
     if not rows and not columns:
         return []
     if sum(np.abs(line.values).sum() for line in rows + columns) > 0.04 * accounts.flows.sum():
@@ -270,7 +284,4 @@ def _cautions(
             "The uses of the products do not add up to the industries' outputs. If this is a use table, "
             f"treating each product as its industry is only an approximation. {checks.SYMMETRIC}"
         )
-    used = summed_outputs(accounts)[0].values if accounts.uses.parts else None
-    if used is not None and imports.axis == (accounts.costs.lines or [output])[0].axis:
-        used = used - imports.values
-    return warnings + checks.imbalances(accounts, output, imports, used)
+    return warnings

@@ -46,8 +46,11 @@ class Block:
 def find_blocks(grid: Grid) -> tuple[list[Block], tuple[int, int] | None]:
     """The candidates, and the shape of the sheet's first block if that is plainly not square."""
     found: dict[tuple[tuple[int, ...], ...], Block] = {}
-    by_position, shape = _by_position(grid)
-    for block in [*islice(_by_labels(grid), 10 * MAX_CANDIDATES), *by_position]:
+    by_labels = list(islice(_by_labels(grid), 10 * MAX_CANDIDATES))
+    # When matching labels account for most of a large sheet, there is nothing else to look for.
+    settled = any(len(block.named) > max(150, 0.9 * min(grid.kinds.shape)) for block in by_labels)
+    by_position, shape = ([], None) if settled else _by_position(grid)
+    for block in by_labels + by_position:
         twin = found.get((block.rows, block.columns), block)
         found[block.rows, block.columns] = replace(twin, named=block.named | twin.named)
     blocks = sorted(found.values(), key=lambda block: -len(block.rows))[:MAX_CANDIDATES]
@@ -143,9 +146,9 @@ def _by_position(grid: Grid) -> tuple[list[Block], tuple[int, int] | None]:
                     height, width = min({height, *heights}), min({width, *widths})
                     if 2 <= height < len(down) and 2 <= width < len(across):
                         shapes.append((height, width))
-            blocks += [
-                Block(tuple(down[:size]), tuple(across[:size]), header) for size in sorted(sizes) if size >= 2
-            ]
+            # What lies to the right of a block is its final uses, not another block.
+            if not any(block.rows[0] == down[0] and block.columns[-1] < across[0] for block in blocks):
+                blocks += [Block(tuple(down[:n]), tuple(across[:n]), header) for n in sorted(sizes) if n >= 2]
     return blocks, shapes[0] if shapes and all(height != width for height, width in shapes) else None
 
 
@@ -158,10 +161,17 @@ def _bodies(grid: Grid) -> Iterator[tuple[int, list[int]]]:
     for header, end in pairwise(cuts):
         rows = [row for row in range(header + 1, min(end, header + 1500)) if figures[row]]
         for skip in range(min(4, len(rows) - 1)):
-            yield rows[0] - 1, rows[skip:]
             numbers = grid.values[rows[skip]][grid.kinds[rows[skip]] == NUMBER]
+            if not _is_codes(numbers):
+                yield rows[0] - 1, rows[skip:]
             if len(numbers) > 1 and not is_numbering(numbers) and not _is_total_row(grid, rows[skip]):
                 break
+
+
+def _is_codes(numbers: np.ndarray) -> bool:
+    """Whether numbers rise too steadily to be flows."""
+    steps = np.diff(np.abs(numbers))
+    return len(steps) >= 2 and bool((steps == 1).all() or (len(steps) >= 7 and (steps > 0).all()))
 
 
 def _is_total_row(grid: Grid, row: int) -> bool:

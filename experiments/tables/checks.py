@@ -1,6 +1,7 @@
 """Signs that a block is not a symmetric table of flows, or that its figures are flawed."""
 
 import re
+from itertools import takewhile
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from .accounts import Accounts, Margin
 from .grid import BLANK, NIL, TEXT, address
 from .numbers import is_withheld
 from .reading import Line, listing
-from .sums import TOLERANCE, agree, close, find_sums
+from .sums import TOLERANCE, close, find_sums
 from .vocabulary import DOMESTIC, Role, role_of
 
 SYMMETRIC = "Use the office's symmetric table: product by product, or industry by industry."
@@ -60,31 +61,50 @@ def _is_import_code(accounts: Accounts, row: int) -> bool:
     return any(label.startswith("IMP_") for label in accounts.row_labels(row))
 
 
-def unpaired(accounts: Accounts, margin: Margin, balanced: bool | None) -> list[Line]:
-    """The lines that look like industries but have no partner on the other side."""
+def unpaired(accounts: Accounts, margin: Margin, balanced: bool | None, exact: bool) -> list[Line]:
+    """The lines that look like industries but have no partner on the other side.
+
+    `exact` says that the block's accounts add up without them, so that they can be costs or final uses.
+    """
     if not margin.lines:
         return []
     is_row = margin.lines[0].axis == "row"
     own = accounts.block.rows if is_row else accounts.block.columns
+    inside = [line for line in margin.lines if min(own) < (line.index or 0) < max(own) and not line.role]
+    after = list(takewhile(lambda line: not line.role and line in margin.parts, margin.adding))
+    end = next(iter(margin.adding[len(after) :]), None)
+    in_subtotal = end in margin.closing[:-1] and end.role in (Role.INTERMEDIATE, Role.TOTAL)
+    if margin is accounts.costs:
+        doubtful = balanced is False or (not exact and end and end.role and (balanced or in_subtotal))
+    else:
+        doubtful = balanced is False and in_subtotal
     labels = accounts.row_labels if is_row else accounts.column_labels
     stems = {_stem(label) for line in own for label in labels(line)} - {None}
-    inside = [line for line in margin.lines if min(own) < (line.index or 0) < max(own) and not line.role]
-    if inside:  # subtotals on one side only are no industries
-        values = accounts.flows if margin is accounts.costs else accounts.flows.T
-        order = np.argsort([*own, *(line.index or 0 for line in inside)])
-        stacked = np.vstack([values, *(line.values for line in inside)])[order]
-        sums = {int(order[i]) - len(own) for i in find_sums(stacked)}
-        copies = {i for i, line in enumerate(inside) if any(agree(line.values, other) for other in values)}
-        inside = [line for i, line in enumerate(inside) if i not in sums | copies]
-    after: list[Line] = []
-    for line in margin.adding:
-        if line.role or line in margin.closing or line not in margin.parts:
-            ends_flows = line.role in (Role.INTERMEDIATE, Role.TOTAL) and line in margin.closing
-            if balanced is False or (ends_flows and balanced is None and line is not margin.closing[-1]):
-                return inside + after
-            break
-        after.append(line)
-    return inside + [line for line in after if stems & {_stem(label) for label in labels(line.index or 0)}]
+    after = [
+        line
+        for line in after
+        if doubtful or stems & set(map(_stem, line.labels)) or _adds_value(accounts, line)
+    ]
+    return _without_sums(
+        accounts.flows if margin is accounts.costs else accounts.flows.T, own, inside + after
+    )
+
+
+def _without_sums(flows: np.ndarray, own: tuple[int, ...], inside: list[Line]) -> list[Line]:
+    """The lines that are neither subtotals nor copies of the industries around them."""
+    if not inside:
+        return []
+    order = np.argsort([*own, *(line.index or 0 for line in inside)])
+    stacked = np.vstack([flows, *(line.values for line in inside)])[order]
+    sums = {int(order[i]) - len(own) for i in find_sums(stacked, fewest=1)}
+    copies = {i for i, line in enumerate(inside) if (flows == line.values).all(axis=1).any()}
+    return [line for i, line in enumerate(inside) if i not in sums | copies]
+
+
+def _adds_value(accounts: Accounts, line: Line) -> bool:
+    """Whether a column has value added, as an industry's has and a final use's has not."""
+    rows = [row.index for row in accounts.costs.called(Role.VALUE_ADDED) if row.axis == "row"]
+    return line.axis == "column" and bool(rows) and bool(accounts.grid.values[rows, line.index].all())
 
 
 def _stem(label: str) -> str | None:
@@ -116,9 +136,8 @@ def read_marks(accounts: Accounts, output: Line) -> list[str]:
             )
     if not withheld:
         return []
-    return [
-        f"{len(withheld):,} figures are marked as missing or withheld ({quote(withheld[0])}) and count as zero."
-    ]
+    count = "1 figure is" if len(withheld) == 1 else f"{len(withheld):,} figures are"
+    return [f"{count} marked as missing or withheld ({quote(withheld[0])}) and taken as zero."]
 
 
 def check_outputs(accounts: Accounts, output: Line, names: list[str], kept: np.ndarray) -> None:

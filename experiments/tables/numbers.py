@@ -70,3 +70,21 @@ def possible_marks(texts: Iterable[str]) -> list[Mark]:
     if point >= 3 * (comma + either):
         return ["point"]
     return ["comma"] if comma >= 3 * (point + either) else ["point", "comma"]
+
+
+def thousands_mark(texts: Iterable[str]) -> Mark | None:
+    """The mark that groups thousands, if figures such as 540 stand beside figures such as 1.230.
+
+    Were it the decimal mark, the first would be written 540.000 or the second 1.23.
+    """
+    figures = [text.lstrip("-") for text in texts]
+    if not any(re.fullmatch(r"[1-9]\d{0,2}", text) for text in figures):
+        return None
+    marks: tuple[tuple[Mark, str], ...] = (("point", "."), ("comma", ","))
+    for mark, sign in marks:
+        marked = [text for text in figures if sign in text]
+        if all(re.fullmatch(r"[1-9]\d{0,2}([.,]\d{3})+", text) for text in marked) and (
+            len(marked) >= 40 or any(text.endswith("0") for text in marked)
+        ):
+            return mark
+    return None

@@ -11,7 +11,7 @@ from .attempts import Attempt, attempt
 from .blocks import Block, find_blocks
 from .grid import BLANK, TEXT, Grid, Sheet, column_number
 from .long_form import lay_out
-from .numbers import Mark, possible_marks
+from .numbers import Mark, possible_marks, thousands_mark
 from .reading import AmbiguityError, Choice, Corrections, Reading, listing
 from .sheets import load_sheets
 from .sums import gap
@@ -86,9 +86,13 @@ def _read_sheet(sheet: Sheet, given: Corrections) -> list[Attempt]:
     first, second = tops
     if abs(fits[0] - fits[1]) > 0.005:
         return results[int(fits[1] < fits[0])]
-    if first and second and first.reading and second.reading and not first.error and not sheet.usual_mark:
+    if first and second and first.reading and second.reading and not first.error:
         a, b = first.reading, second.reading
-        if not (np.array_equal(a.flows, b.flows) and np.array_equal(a.output, b.output)):
+        if grouped := thousands_mark(grids[0].text(r, c) for r in a.block.rows for c in a.block.columns):
+            return results[grids[0].mark == grouped]
+        if not (
+            sheet.usual_mark or (np.array_equal(a.flows, b.flows) and np.array_equal(a.output, b.output))
+        ):
             choices = [
                 Choice(
                     f"a decimal {r.decimal}, for a total output of {r.output.sum():,.10g}",
@@ -119,7 +123,9 @@ def _read_grid(grid: Grid, given: Corrections) -> list[Attempt]:
         return [Attempt(Block((0,), (0,), 0), 0, error=error)]
     attempts = [attempt(grid, block, *_extents(grid, block, blocks), given) for block in candidates]
     kept: list[Attempt] = []
-    for found in sorted(attempts, key=lambda a: (-a.score, not a.reading, a.misfit, len(a.block.rows))):
+    for found in sorted(
+        attempts, key=lambda a: (-a.score, not a.reading, bool(a.error), a.misfit, len(a.block.rows))
+    ):
         if not any(found.block.overlaps(other.block) for other in kept):
             kept.append(found)
     if shape and not given.block and not any(found.reading or found.holds for found in kept):

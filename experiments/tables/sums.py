@@ -34,7 +34,9 @@ def find_sums(lines: np.ndarray, fewest: int = 2) -> dict[int, list[int]]:
     sizes = np.abs(lines).sum(axis=1)
     order = list(range(len(lines)))
     # Sums of sums can face either way, so each direction gets a second look.
-    for _ in range(4):
+    for look in range(4):
+        if look == 2 and not sums:
+            break
         kept: list[int] = []
         for line in order:
             running = np.cumsum(totals[kept[::-1]])

@@ -60,7 +60,7 @@ _VALUE_ADDED = (
 # The first pattern found in a label decides, so "taxes on production" is not output.
 _ROLES = {
     Role.NOT_MONEY: _any(r"""
-        \b(employment|persons|jobs|fte|hours|workers|self employed|emissions?|co2|tonnes|multipliers?)\b
+        \b(employment(?! (serv|activ|agenc|plac))|persons|jobs|fte|hours|workers|self employed|emissions?|co2|tonnes|multipliers?)\b
         \b(erwerbstatige|beschaftigte|arbeitnehmer|ocupados|ocupacoes|puestos|empleo|occupati|effectifs)\b
         capital stock|stocks? of|fixed assets|arbeidsvolume|従業者|就業者|number of|previous year"""),
     Role.VALUE_ADDED: _any(rf"\b({_VALUE_ADDED})\b|primary inputs|\bgdp\b"),
@@ -73,7 +73,7 @@ _ROLES = {
         \b(^tax|net tax|taxes|subsidies|compensation|wages?|salaries|surplus|mixed income|depreciation|profits?)\b
         ^(labou?r|capital)( income| costs?)?$|consumption of fixed|steuern|abgaben|entgelt|lohne|uberschuss
         abschreibung|subvention|\bimpots?\b|remunera|excedent|salari|\bimpost[eo]|impuesto|redditi|belasting
-        \blonen\b|beloning|overschot|\bcif fob\b|雇用者所得|営業余剰|資本減耗|間接税|補助金|劳动者报酬|피용자"""),
+        ^rest of|purchases (abroad|on the)|non residents|margins|discrepanc|\blonen\b|beloning|overschot|\bcif fob\b|雇用者所得|営業余剰|資本減耗|間接税|補助金|劳动者报酬|피용자"""),
     Role.SUPPLY: _any(r"""
         total (\w+ )?(supply|uses?|demand|resources)\b(?<!final demand)(?<!final use)(?<!final uses)
         ^(supply|uses)( at|$)|aufkommen|gesamte verwendung|total des (emplois|ressources)$|oferta|demanda total
