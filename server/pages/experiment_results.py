@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from html import escape
 from typing import Any
 
 import jinja2
@@ -77,7 +78,7 @@ def _progress(experiment: Experiment) -> solara.Element:
         "div",
         tag("span", text, data_testid="progress", aria_live=live),
         tag("progress", max=str(total), value=str(done), aria_label="Runs done"),
-        classes="progress",
+        classes="runs-done",
     )
 
 
@@ -113,11 +114,12 @@ def Downloads(experiment: Experiment, outcome: str, theme: str) -> solara.Elemen
 
 def _command(experiment: Experiment) -> solara.Element:
     command = experiment.plan.command(experiment.scenario)
+    words = " ".join(f"<span>{escape(word)}</span>" for word in command.split(" "))  # no break at a hyphen
     first = ", after downloading the scenario" if SCENARIO_FILE in command else ""
     return tag(
         "div",
         tag("span", f"The same from a terminal{first}"),
-        tag("code", command, data_testid="command"),
+        solara.HTML("div", words, classes=["command-line"], attributes={"data-testid": "command"}),
         classes="command",
     )
 

@@ -36,7 +36,7 @@ def innolab(tmp_path, monkeypatch, capsys):
 
 
 def read(text):
-    return pd.read_csv(io.StringIO(text), float_precision="round_trip")
+    return pd.read_csv(io.BytesIO(text.encode()), engine="pyarrow")  # which reads every digit
 
 
 def files(tmp_path):

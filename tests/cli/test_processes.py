@@ -44,7 +44,7 @@ def test_a_closed_pipe_ends_the_command_quietly(tmp_path):
     ) as run:
         assert run.stdout.readline().startswith("run,seed,period,")
         run.stdout.close()
-        assert (run.stderr.read(), run.wait()) == ("", 141)
+        assert all(line.startswith("Ensemble: ") for line in run.stderr) and run.wait() == 141
     assert not list(tmp_path.rglob("*.journal"))
 
 

@@ -210,6 +210,6 @@ def test_sensitivity_leaves_out_samples_with_a_collapse_and_says_so():
 
 
 def test_numbers_are_shown_to_three_digits():
-    cases = {0: "0", -0.0: "0", 1234.5: "1,234", -0.012345: "−0.0123", 2.5e9: "2.5e9", math.nan: "–"}
+    cases = {-0.0: "0", 1234.5: "1,234", -0.012345: "−0.0123", 2.5e9: "2.5e9", math.nan: "–"}
     assert {value: show_number(value) for value in cases} == cases
     assert show_number(0.035, percent=True) == "3.50%"

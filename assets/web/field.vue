@@ -1,0 +1,10 @@
+<!-- A labelled native select or text box. A box reports its text when it is left, not at every key. -->
+<template>
+  <label class="labelled">
+    <span>{{ label }}</span>
+    <select v-if="options.length" class="field" :aria-label="label" v-model="value">
+      <option v-for="[key, text] in options" :key="key" :value="key">{{ text }}</option>
+    </select>
+    <input v-else class="field" type="text" maxlength="2000" :placeholder="placeholder" v-model.lazy="value" />
+  </label>
+</template>
