@@ -48,12 +48,13 @@ def Rerun(model_id: str, effort: Effort, on_end: Callable[[Outcome | str], None]
             on_end(ending)
 
     solara.use_thread(work, [], intrusive_cancel=False)
-    doing = f"{done:,} of {total:,} runs" if done < total else "Judging and drawing"
+    if not done:
+        doing = "Starting. The model may have to be compiled first."
+    else:
+        doing = f"{done:,} of {total:,} runs." if done < total else "Judging and drawing."
     return tag(
         "div",
-        tag(
-            "p", f"{doing}. Leaving this page stops the rerun." if done else "Starting…", data_testid="rerun"
-        ),
+        tag("p", f"{doing} Leaving this page stops the rerun."),
         tag("progress", max=str(total), value=str(done), aria_label="Runs finished"),
         Button("Cancel", lambda: on_end("The rerun was cancelled.")),
         classes="rerun",

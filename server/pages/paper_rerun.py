@@ -58,4 +58,5 @@ def _results(
         if batch.cancelled or cancelled.is_set():
             raise InputError("The rerun was cancelled.")
         before += batch.total
+        progress(before)
         yield from sorted(batch.results(), key=lambda result: result.index)
