@@ -44,7 +44,7 @@ PRESETS = (
     ),
     Preset(
         "public_firm_and_lab",
-        "IV+V. Entrepreneurial state",
+        "IV+V. Public firm and lab",
         "The public firm and the lab share the budget: the paper's best policy, with both our additions.",
         policy("IV+V"),
     ),
@@ -55,8 +55,8 @@ PRESETS = (
         policy("IV+V") | WITHOUT_ADDITIONS,
     ),
     _pair("subsidy_and_discount", "I+II", "Subsidy and discount"),
-    _pair("public_firm_and_subsidy", "IV+I", "Public firm and subsidy"),
-    _pair("public_firm_and_discount", "IV+II", "Public firm and discount"),
+    _pair("public_firm_and_subsidy", "IV+I", "Public firm, subsidy"),
+    _pair("public_firm_and_discount", "IV+II", "Public firm, discount"),
     _pair("lab_and_subsidy", "V+I", "Lab and subsidy"),
     _pair("lab_and_discount", "V+II", "Lab and discount"),
     Preset(

@@ -191,7 +191,7 @@ def _odds_panel(model: "EntrepreneurialState") -> Panel:
 
 
 def draw_opportunities(model: "EntrepreneurialState") -> Scene:
-    return Scene([_designs_panel(model), *([_odds_panel(model)] if model.params.lab_share else [])])
+    return Scene([_designs_panel(model), *([_odds_panel(model)] if _has_lab(model.params) else [])])
 
 
 def draw_goods_makers(model: "EntrepreneurialState") -> Scene:
@@ -208,17 +208,25 @@ def draw_goods_makers(model: "EntrepreneurialState") -> Scene:
     return Scene([Panel(x_axis, y_axis, [dots])], Scale("Mean age of machines", 0, p.machine_life * 0.75))
 
 
+def _has_public_firm(p: Params) -> bool:
+    return p.has_public_firm
+
+
+def _has_lab(p: Params) -> bool:
+    return p.lab_share > 0
+
+
 VIEWS = Views(
     maps=[
         Map(
             "technology",
-            "Technology race",
+            "Technologies",
             "Machine makers, sized by customers. Up is a cheaper machine and right a more productive one.",
             draw_technologies,
         ),
         Map(
             "network",
-            "Who buys from whom",
+            "Suppliers",
             "Machine makers (inside) and their customers (outside). Buyers flock to the best machine.",
             draw_network,
         ),
@@ -277,8 +285,15 @@ VIEWS = Views(
             "Machines sold",
             [Line("public_market_share", "orange")],
             percent=True,
+            when=_has_public_firm,
         ),
-        Chart("copies", "Copies of the public firm", "Firms", [Line("public_copies", "orange")]),
+        Chart(
+            "copies",
+            "Copies of the public firm",
+            "Firms",
+            [Line("public_copies", "orange")],
+            when=_has_public_firm,
+        ),
         Chart(
             "odds",
             "The lab's chance of a discovery",
@@ -286,6 +301,7 @@ VIEWS = Views(
             [Line("radical_chance", "orange")],
             percent=True,
             events="radical_innovations",
+            when=_has_lab,
         ),
     ],
 )
