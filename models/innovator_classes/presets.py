@@ -39,13 +39,13 @@ PRESETS = (
     Preset(
         "fund_collaborators",
         "Fund collaborators",
-        "The state doubles the R&D of firms whose latest innovation was made in a group (Figures 9 and 10).",
+        "The state doubles the R&D of firms whose latest innovation was made in a group (Figure 9).",
         {"rd_share": 0.5, "policy": "collaborative"},
     ),
     Preset(
         "fund_singles",
         "Fund single innovators",
-        "The state doubles the R&D of firms whose latest innovation was made alone (Figures 9 and 10).",
+        "The state doubles the R&D of firms whose latest innovation was made alone (Figure 9).",
         {"rd_share": 0.5, "policy": "single"},
     ),
     Preset(
@@ -62,9 +62,8 @@ PRESETS = (
     ),
     Preset(
         "tax_for_collaborators",
-        "Tax for today's collaborators",
-        "The tax goes to the firms that collaborate in this period: a reading under which funding "
-        "collaborators beats funding singles, as in Figure 9.",
+        "Tax for collaborators",
+        "The tax goes to this period's collaborators: a reading under which they beat singles.",
         {"rd_share": 0.5, "policy": "collaborative", "funding_rule": "tax", "eligibility": "this_period"},
     ),
 )

@@ -138,20 +138,19 @@ VIEWS = Views(
     maps=[
         Map(
             "network",
-            "Firms and their links",
-            f"Size shows equity, and colour this period's class. Successes fade over {MEMORY} periods, "
-            "and a link thins once either firm has been replaced.",
+            "Network",
+            f"Size is equity. A success fades over {MEMORY} periods, and its link thins if either firm fails.",
             draw_network,
         ),
         Map(
             "sizes",
-            "Size distribution",
+            "Firm sizes",
             "On these log scales a power law is a straight line.",
             draw_sizes,
         ),
         Map(
             "technologies",
-            "Size and technology",
+            "Technologies",
             "Entrants start at the bottom left. A firm that gets ahead earns more, and moves right.",
             draw_technologies,
         ),
