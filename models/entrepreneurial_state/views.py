@@ -45,7 +45,7 @@ def draw_technologies(model: "EntrepreneurialState") -> Scene:
     # Many firms share a technology. Each is drawn a little to one side, always the same.
     x, y = a + 0.7 * np.cos(2.4 * rows["index"]), b + 0.7 * np.sin(2.4 * rows["index"])
     old_x, old_y = 100 * (rows["old_a"] / mean_a - 1), 100 * (rows["old_b"] / mean_b - 1)
-    reach = _notch(float(np.quantile(np.maximum(np.abs(a), np.abs(b)), 0.9)), 20)
+    reach = _notch(float(np.quantile(np.maximum(np.abs(a), np.abs(b)), 0.8)), 25)
 
     past = model.table(max(0, model.period - _TRAIL))
     trail_x = np.append(100 * (np.exp(past[:, model.columns.index("log_a")]) / mean_a - 1), 0)
@@ -200,11 +200,11 @@ def draw_goods_makers(model: "EntrepreneurialState") -> Scene:
         firms["machines"][:, : p.machine_life] @ np.arange(p.machine_life) / np.maximum(1, firms["capital"])
     )
     gap, size = _productivity_gap(firms), firms["share"] * len(firms)
-    reach = _notch(float(np.quantile(np.abs(gap), 0.95)), 30)
+    reach = _notch(float(np.quantile(np.abs(gap), 0.9)), 40)
     ids = firms["index"] + p.n_capital_firms + 1
     dots = Points("Goods maker", gap, size, size=4.5, values=ages, agents=ids, opacity=0.85)
     x_axis = Axis("Goods per worker (% above the mean)", -reach, reach)
-    y_axis = Axis("Market share (mean = 1)", 0, _notch(float(size.max()), 4))
+    y_axis = Axis("Market share (mean = 1)", 0, _notch(float(np.quantile(size, 0.98)), 5))
     return Scene([Panel(x_axis, y_axis, [dots])], Scale("Mean age of machines", 0, p.machine_life * 0.75))
 
 
