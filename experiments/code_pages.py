@@ -32,6 +32,8 @@ _SIGNS = "\xa0–—’‘“”„€£°²³…×·"
 def guess_code_page(data: bytes) -> str:
     """A table is mostly digits, which mislead a general detector: only words with other bytes count."""
     words = list(dict.fromkeys(re.findall(rb"[A-Za-z]*[\x80-\xff][@-\xff]*", data[:2_000_000])))[:2000]
+    if _is_mostly_utf8(b" ".join(words)):
+        return "utf-8"
     long_runs = sum(
         bool(re.search(rb"([\x80-\xff].?){3}|^[\x80-\xff].[\x80-\xff].$", word)) and _mostly_high(word)
         for word in words
@@ -43,6 +45,13 @@ def guess_code_page(data: bytes) -> str:
     sample = b" ".join(words)
     usable = [name for name in _LATIN if _decodes(data, name)]
     return max(usable, key=lambda name: _familiar(sample.decode(name).lower(), _LATIN[name]))
+
+
+def _is_mostly_utf8(sample: bytes) -> bool:
+    text = sample.decode("utf-8", "replace")
+    bad = text.count("\ufffd")
+    # Asian code pages are often valid UTF-8 by chance, but seldom for accented Latin letters.
+    return len(re.findall("[À-ž]", text)) >= bad or len(re.findall("[^\0-\x7f]", text)) >= 6 * bad
 
 
 def _mostly_high(word: bytes) -> bool:

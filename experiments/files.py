@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -42,15 +43,16 @@ def read_bytes(path: str | Path, limit: int, what: str) -> bytes:
 def decode_text(data: bytes, encoding: str | None = None) -> str:
     """The text of a file as an editor or a spreadsheet saved it, with \\n for every line ending."""
     name = encoding or detect_encoding(data)
+    if not encoding and is_binary(data):
+        raise InputError("The file is not text: it holds binary data.")
     try:
-        text = data.decode(name)
+        text = _decode_mixed(data) if name == "utf-8" else data.decode(name)
     except LookupError:
         raise InputError(f"Unknown encoding {quote(name)}: try utf-8, cp1252 or cp932.") from None
     except ValueError:
         raise InputError(f"The file is not valid {quote(name)} text: save it again as UTF-8.") from None
-    text = text.lstrip("\ufeff").rstrip("\0\x1a")
-    if "\0" in text:
-        raise InputError("The file is not text: it holds binary data.")
+    # Fixed-width exports pad with NULs, and DOS ends a file with Ctrl-Z.
+    text = text.replace("\0", "").lstrip("\ufeff").rstrip("\x1a")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -70,6 +72,13 @@ def detect_encoding(data: bytes) -> str:
 
         return guess_code_page(data)
     return "utf-8"
+
+
+def is_binary(data: bytes) -> bool:
+    """Whether `data` starts with more control characters than any text has."""
+    head = data[:4096]
+    controls = len(re.findall(rb"[\x01-\x08\x0e-\x1a]", head))
+    return controls > max(1, len(head) / 50) and not detect_encoding(head).startswith(("utf-16", "utf-32"))
 
 
 def check_writable(path: str | Path, overwrite: bool = False) -> None:
@@ -134,6 +143,12 @@ def _draft(path: Path, overwrite: bool) -> Iterator[BinaryIO]:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _decode_mixed(data: bytes) -> str:
+    """UTF-8, in which a few letters may have been typed with a Windows editor."""
+    text = data.decode("utf-8", "surrogateescape")
+    return re.sub("[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", "replace"), text)
 
 
 def _is_stream(path: Path) -> bool:

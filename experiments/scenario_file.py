@@ -15,6 +15,7 @@ MAX_BYTES = 20 * MEGABYTE
 """Room for every matrix of the largest input-output table, at full precision."""
 
 _FORMAT_LINE = re.compile(r"^[ \t]*format[ \t]*=[ \t]*(\d{1,9})\b", re.MULTILINE)
+_FENCE = re.compile(r"^```\w{0,9} ?$", re.MULTILINE)  # comes along when a scenario is copied from a page
 # What a word processor or a web page makes of the characters that TOML needs.
 _TYPOGRAPHY = str.maketrans(
     {**dict.fromkeys("“”„", '"'), **dict.fromkeys("‘’", "'"), **dict.fromkeys("−–", "-")}
@@ -39,13 +40,15 @@ def to_toml(scenario: Scenario) -> str:
 def from_toml(data: bytes) -> Scenario:
     """The scenario in a file's content, or an `InputError`."""
     check_size(len(data), MAX_BYTES, "scenario file")
-    text = decode_text(data)
+    text = _FENCE.sub("", decode_text(data))
     # The version is checked first: a later format may hold things that this one cannot parse.
     if version := _FORMAT_LINE.search(text[:4096].partition("\n[")[0]):
         check_format(int(version[1]))
     content = _parse(text)
     if not content:
         raise InputError('The scenario file is empty: it needs at least a line such as model = "islands".')
+    if isinstance(number := content.get("format"), str) and re.fullmatch(r"[0-9]{1,9}", number):
+        content["format"] = int(number)
     return Scenario.from_dict(content)
 
 

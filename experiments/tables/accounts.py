@@ -164,7 +164,7 @@ class Accounts:
             if column < first:
                 counts = not headed and (is_numbering(numbers) or len(set(numbers.tolist())) <= 1)
             else:
-                counts = not headed and len(numbers) > 2 and bool((np.diff(numbers) == 1).all())
+                counts = not headed and len(numbers) > 3 and set(np.diff(numbers).tolist()) in ({0}, {1})
                 counts |= any(
                     (self.grid.values[rows, c] == self.grid.values[rows, column]).all() for c in sides
                 )

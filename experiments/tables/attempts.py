@@ -138,7 +138,9 @@ def _conclude(accounts: Accounts, outputs: list[Line], importings: list[Line], g
     result.imported = not balanced and checks.holds_imports(accounts)
     if not (given.block and given.output_row):
         result.holds = checks.other_matrix(accounts, output, bool(balanced))
-    if result.holds:
+    # Without matching labels, any square of figures with a larger line nearby could pass for a table.
+    vouched = balanced or explained or (output.role is Role.OUTPUT and balanced is None)
+    if result.holds or not (vouched or given.block or accounts.block.named or (len(made) > 3 and balanced is None)):
         return result
     result.reading = _economy(accounts, output, imports, given)
     used = _net_uses(accounts, imports)

@@ -136,12 +136,16 @@ def _by_position(grid: Grid) -> tuple[list[Block], tuple[int, int] | None]:
             if len(down) < 2:
                 break
             numbers = grid.values[np.ix_(down, across)]
+            if labelled and (_is_codes(numbers[:8, 0]) and len(down) > 4):
+                continue
             heights, widths = set(_total_lines(numbers)), set(_total_lines(numbers.T))
             sizes = (heights & widths) | set(_repeated_outputs(numbers))
             if labelled:
                 height, width = _named_edges(grid, down, across)
                 labelled = _is_labels(grid, down[: max(height, 3)], across[0])
                 sizes |= {height} if height == width else set()
+                if height == len(down):  # no row has a known name, but only industries' columns go all the way
+                    sizes.add(min(int(np.argmin(grid.figures[down[-1], across])), len(down) - 1))
                 if not labelled:
                     height, width = min({height, *heights}), min({width, *widths})
                     if 2 <= height < len(down) and 2 <= width < len(across):
@@ -162,7 +166,7 @@ def _bodies(grid: Grid) -> Iterator[tuple[int, list[int]]]:
         rows = [row for row in range(header + 1, min(end, header + 1500)) if figures[row]]
         for skip in range(min(4, len(rows) - 1)):
             numbers = grid.values[rows[skip]][grid.kinds[rows[skip]] == NUMBER]
-            if not _is_codes(numbers):
+            if len(numbers) and not _is_codes(numbers):
                 yield rows[0] - 1, rows[skip:]
             if len(numbers) > 1 and not is_numbering(numbers) and not _is_total_row(grid, rows[skip]):
                 break

@@ -80,14 +80,10 @@ def unpaired(accounts: Accounts, margin: Margin, balanced: bool | None, exact: b
         doubtful = balanced is False and in_subtotal
     labels = accounts.row_labels if is_row else accounts.column_labels
     stems = {_stem(label) for line in own for label in labels(line)} - {None}
-    after = [
-        line
-        for line in after
-        if doubtful or stems & set(map(_stem, line.labels)) or _adds_value(accounts, line)
-    ]
-    return _without_sums(
-        accounts.flows if margin is accounts.costs else accounts.flows.T, own, inside + after
-    )
+    after = [line for line in after if doubtful or stems & set(map(_stem, line.labels))]
+    producing = [line for line in margin.called(None) if line not in margin.closing and _adds_value(accounts, line)]
+    lines = list(dict.fromkeys(inside + after + producing))
+    return _without_sums(accounts.flows if margin is accounts.costs else accounts.flows.T, own, lines)
 
 
 def _without_sums(flows: np.ndarray, own: tuple[int, ...], inside: list[Line]) -> list[Line]:
@@ -104,7 +100,7 @@ def _without_sums(flows: np.ndarray, own: tuple[int, ...], inside: list[Line]) -
 def _adds_value(accounts: Accounts, line: Line) -> bool:
     """Whether a column has value added, as an industry's has and a final use's has not."""
     rows = [row.index for row in accounts.costs.called(Role.VALUE_ADDED) if row.axis == "row"]
-    return line.axis == "column" and bool(rows) and bool(accounts.grid.values[rows, line.index].all())
+    return line.axis == "column" and bool(rows) and bool(accounts.grid.values[rows, line.index].all()) and line.values.sum() < accounts.flows.sum() * 0.98
 
 
 def _stem(label: str) -> str | None:
@@ -130,8 +126,10 @@ def read_marks(accounts: Accounts, output: Line) -> list[str]:
         if is_withheld(text):
             withheld.append(text)
         elif grid.kinds[row, column] == TEXT:
+            pair = f"The line from {quote(grid.text(row, 0))} to {quote(grid.text(0, column))}"
+            cell = pair if grid.sheet.pivoted else f"Cell {address(row, column)}"
             raise InputError(
-                f"Cell {address(row, column)} holds {quote(text)}, which is not a number with a decimal "
+                f"{cell} holds {quote(text)}, which is not a number with a decimal "
                 f"{grid.mark}: correct it, or leave it blank for zero."
             )
     if not withheld:

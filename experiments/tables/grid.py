@@ -1,6 +1,7 @@
 """A sheet's cells, and the same cells sorted into numbers, marks and text."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -54,6 +55,7 @@ def as_text(cell: Cell) -> str:
     """A cell on one line, without control characters."""
     if not isinstance(cell, str):
         return f"{cell:.12g}"
+    cell = unicodedata.normalize("NFC", cell)
     return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f]|_x000[Dd]_", " ", cell).split())
 
 

@@ -92,6 +92,7 @@ def pair_up(rows: Keyed, columns: Keyed) -> list[tuple[int, int, str]]:
 
 
 def _key(label: str) -> str:
+    label = label.removesuffix(".0")
     if len(label) <= 24 and _CODE.fullmatch(label) and re.search(r"\d", label):
         # C10-C12, C10T12 and C10_12 are one code, and so are 01 and 1.
         label = re.sub(r"(?<=\d)(?:[^A-Za-z\d]+[A-Z]?|T|t|to)(?=\d)", "x", label)

@@ -61,7 +61,8 @@ def summed_outputs(accounts: Accounts) -> tuple[Line, Line]:
 def use_totals(accounts: Accounts) -> list[Line]:
     """The columns that may total the uses of each product, then the sum of those uses."""
     uses = accounts.uses
-    columns = [line for line in uses.called(*_MAY_BE_TOTAL) if _exceeds(line.values, uses.start)]
+    columns = [line for line in uses.lines if line.role in _MAY_BE_TOTAL or line in uses.closing]
+    columns = [line for line in columns if _exceeds(line.values, uses.start)]
     columns = [line for line in columns if line.role or line in uses.closing or len(uses.lines) == 1]
     return columns + ([summed_outputs(accounts)[0]] if uses.parts else [])
 
@@ -122,7 +123,7 @@ def _output_columns(accounts: Accounts) -> list[Line]:
         line
         for line in use_totals(accounts)
         if line.index is not None and _could_be_output(accounts, line.values)
-        if line.role in (Role.OUTPUT, Role.SUPPLY) or line.index > last_use or accounts.grid.sheet.pivoted
+        if line.role in (Role.OUTPUT, Role.SUPPLY) or line.index >= last_use or accounts.grid.sheet.pivoted
     ]
     by_cost = accounts.costs.total()
     columns = (

@@ -126,7 +126,9 @@ def _read_grid(grid: Grid, given: Corrections) -> list[Attempt]:
     for found in sorted(
         attempts, key=lambda a: (-a.score, not a.reading, bool(a.error), a.misfit, len(a.block.rows))
     ):
-        if not any(found.block.overlaps(other.block) for other in kept):
+        # A small block in the rows of a much larger one is a chance pattern among its final uses.
+        beside = (other for other in kept if set(found.block.rows) & set(other.block.rows))
+        if not any(found.block.overlaps(other.block) or other.score > 2 * found.score for other in beside):
             kept.append(found)
     if shape and not given.block and not any(found.reading or found.holds for found in kept):
         if not kept or len(kept[0].block.named) < max(shape):

@@ -10,11 +10,11 @@ from collections import Counter
 from pathlib import PurePosixPath
 
 from ...models.core import InputError, quote
-from ..files import check_size, decode_text, detect_encoding
+from ..files import check_size, decode_text, detect_encoding, is_binary
 from .grid import Cell, Sheet
 from .limits import MAX_BYTES, MAX_UNPACKED_BYTES, check_cells, check_filled_square
 from .numbers import parse_number
-from .workbooks import check_xlsx, read_workbook
+from .workbooks import read_workbook, read_zipped_workbook
 
 _FORMATS = "Save the table as CSV, xlsx, xls or ods."
 _SEPARATORS = "\t;,|"
@@ -47,11 +47,7 @@ def _read_archive(data: bytes, encoding: str | None) -> list[Sheet]:
         # Unpacking stops at the size that an entry declares, so the declared sizes can be trusted.
         check_size(sum(entry.file_size for entry in archive.infolist()), MAX_UNPACKED_BYTES, "unpacked file")
         if {"xl/workbook.xml", "xl/workbook.bin", "content.xml"} & set(archive.namelist()):
-            notes = check_xlsx(archive)
-            sheets = read_workbook(data)
-            for sheet in sheets:
-                sheet.notes += notes
-            return sheets
+            return read_zipped_workbook(data, archive)
         texts = [e for e in archive.infolist() if re.fullmatch(r"(?i)(?!__MACOSX).*\.[ct]sv", e.filename)]
         if not texts:
             raise InputError(f"The file is a zip archive with no CSV file in it: unpack it. {_FORMATS}")
@@ -64,9 +60,7 @@ def _read_archive(data: bytes, encoding: str | None) -> list[Sheet]:
 
 
 def _read_text(name: str, data: bytes, encoding: str | None) -> Sheet:
-    if data[:4096].count(0) and not (
-        encoding or detect_encoding(data[:4096]).startswith(("utf-16", "utf-32"))
-    ):
+    if not encoding and is_binary(data):
         raise InputError(f"The file is neither text nor a workbook. {_FORMATS}")
     used = encoding or detect_encoding(data)
     text = decode_text(data, used)

@@ -1,5 +1,6 @@
 """Opening xlsx, xls and ods workbooks."""
 
+import html
 import json
 import re
 import subprocess
@@ -14,7 +15,8 @@ from .limits import MAX_CELLS, MAX_SHEETS, check_cells, check_filled_square
 _SECONDS = 120
 _FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^>/]*>')
 _FAR_CELL = re.compile(rb'<c r="([A-Z]{3}|[A-Z]{1,2}(?=\d{5}))(\d{1,7})"[^>/]*>')
-_NO_VALUE = re.compile(rb' t="e"|</f>(?:<v ?/>|<v></v>)?</c>')
+_ERROR_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^<>]* t="e"[^<>]*>(?:<f[^<]*(?:</f>)?)?<v>([^<]{1,20})')
+_UNCALCULATED = re.compile(rb'(?<! t="str")><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
 
 def read_workbook(data: bytes) -> list[Sheet]:
@@ -46,28 +48,52 @@ def read_workbook(data: bytes) -> list[Sheet]:
     )
 
 
-def check_xlsx(archive: zipfile.ZipFile) -> list[str]:
-    """Refuse an oversized sheet without building it. Returns notes on cells that will read as blank."""
-    cells = without_value = 0
-    for name in archive.namelist():
-        if not re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
-            continue
-        xml = archive.read(name)
-        filled = xml.count(b"</c>")
-        cells += filled
-        check_cells(cells)
-        if rows := xml.count(b"</row>"):
-            check_filled_square(min(rows, filled // rows))
-        if _FAR_CELL.search(xml):
-            _check_span(xml)
-        if b't="e"' in xml or b"</f>" in xml:
-            without_value += len(_NO_VALUE.findall(xml))
-    if not without_value:
-        return []
-    return [
-        f"{without_value:,} cells of the workbook hold an error or a formula that was never calculated, "
-        "and count as blank. If they are in the table, recalculate and save it."
-    ]
+def read_zipped_workbook(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
+    """An xlsx or ods workbook. An oversized xlsx sheet is refused without being built."""
+    cells, flawed = 0, {}
+    for part in archive.namelist():
+        if re.fullmatch(r"xl/worksheets/[^/]+\.xml", part):
+            xml = archive.read(part)
+            filled, rows = xml.count(b"</c>"), xml.count(b"</row>")
+            cells += filled
+            check_cells(cells)
+            check_filled_square(min(rows, filled // max(rows, 1)))
+            if _FAR_CELL.search(xml):
+                _check_span(xml)
+            if b't="e"' in xml or b"</f>" in xml:
+                flawed[part.rpartition("/")[2]] = xml
+    sheets = read_workbook(data)
+    parts = _sheet_parts(archive) if flawed else {}
+    for sheet in sheets:
+        _restore_flaws(sheet, flawed.get(parts.get(sheet.name, ""), b""))
+    return sheets
+
+
+def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
+    """The name of each sheet's file inside an xlsx archive."""
+
+    def elements(part: str, tag: str) -> list[dict[str, str]]:
+        xml = archive.read(part).decode(errors="replace") if part in archive.namelist() else ""
+        return [dict(re.findall(r'(\w{1,20})="([^"]*)"', found)) for found in re.findall(rf"<{tag} [^<]*", xml)]
+
+    targets = {e.get("Id"): e.get("Target", "") for e in elements("xl/_rels/workbook.xml.rels", "Relationship")}
+    return {
+        html.unescape(e.get("name", "")): targets.get(e.get("id"), "").rpartition("/")[2]
+        for e in elements("xl/workbook.xml", "sheet")
+    }
+
+
+def _restore_flaws(sheet: Sheet, xml: bytes) -> None:
+    """The library reads errors and uncalculated formulas as blank, which would pass for zero."""
+    for letters, number, error in _ERROR_CELL.findall(xml):
+        row, column = int(number) - 1, column_number(letters.decode())
+        if 0 <= row < len(sheet.cells) and column < len(sheet.cells[row]):
+            sheet.cells[row][column] = error.decode(errors="replace")
+    if count := len(_UNCALCULATED.findall(xml)):
+        sheet.notes.append(
+            f"{count:,} cells hold a formula that was never calculated, and count as blank: "
+            "open the workbook in a spreadsheet program and save it."
+        )
 
 
 def _check_span(xml: bytes) -> None:
