@@ -145,8 +145,8 @@ class Households(Record):
     def change_tastes(self, world: "World", p: Params) -> bool:
         """Eq. 17, which with one common τ closes the same part of every share's gap to b*.
 
-        The cap is ours: as printed, that part grows with consumption until the shares overshoot
-        and explode. False if a share has turned negative.
+        The cap is ours: as printed, that part grows with consumption until the shares overshoot,
+        and then any gap explodes. False if a share has turned negative.
         """
         closed = p.share_adjustment * self.last_rise
         if p.cap_adjustment:

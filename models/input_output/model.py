@@ -47,7 +47,7 @@ class InputOutput(Model[Params, World]):
         NOTHING_TO_CONSUME: "R&D and its materials take the whole workforce: nothing is left to consume.",
         TASTES_EXPLODE: "Consumption changed so fast that eq. 17 made a good's share of it negative.",
         NO_CUSTOMERS: "Nobody buys one industry's good any more, so its costs per unit are undefined.",
-        RUNAWAY: "Ever cheaper R&D materials have made innovation feed on itself without limit.",
+        RUNAWAY: "Innovation has run away: an industry expects over a billion in one period.",
     }
 
     values_from_table = staticmethod(table.values_from_table)

@@ -2,9 +2,9 @@
 
 from collections import Counter
 from dataclasses import replace
-from operator import mul
 from typing import Literal, Self
 
+import numpy as np
 from pydantic import model_validator
 
 from ..core import BaseParams, InputError, Matrix, Names, Source, Spec, Vector, param, quote
@@ -145,9 +145,9 @@ class Params(BaseParams):
     cap_adjustment: bool = param(
         True,
         "Tastes never overshoot",
-        "Consumption shares stop at their long-run values; without this, eq. 17 explodes in a rich economy.",
+        "Shares stop at their long-run values; without this, eq. 17 is unstable in a rich economy.",
         source=Source.ADDITION,
-        note="never binds in the paper's 100 periods",
+        note="never binds in the benchmark's 100 periods",
         printed=False,
         group="Households",
     )
@@ -320,16 +320,20 @@ class Params(BaseParams):
         for name in ("consumption_shares", "asymptotic_shares"):
             if not sum(getattr(self, name)) > 1e-12:
                 raise InputError(f"{name} cannot all be 0: give at least one good a positive share.")
-        columns = zip(*self.input_coefficients, strict=True)
-        for name, price, inputs in zip(self.industries, self.prices, columns, strict=True):
-            if sum(map(mul, inputs, self.prices)) >= price:
-                raise InputError(
-                    f"The inputs of {quote(name)} cost as much as its product or more: "
-                    "lower its column of input_coefficients."
-                )
+        self._check_productive()
         if self.periods > (most := MAX_INDUSTRY_PERIODS // len(self.industries)):
             raise InputError(f"periods cannot be {self.periods} with so many industries: the most is {most}.")
         return self
+
+    def _check_productive(self) -> None:
+        """Some plan must leave a surplus of every good. Columns that add up to less than 1 ensure it."""
+        costs = [sum(column) for column in zip(*self.input_coefficients, strict=True)]
+        if max(costs) > 1 - 1e-9 and not np.abs(np.linalg.eigvals(self.input_coefficients)).max() < 1 - 1e-9:
+            hungriest = self.industries[costs.index(max(costs))]
+            raise InputError(
+                "With these input_coefficients the industries use up more than they make: "
+                f"lower the column of {quote(hungriest)}, which needs the most."
+            )
 
     def _check_lengths(self) -> None:
         count = len(self.industries)

@@ -30,7 +30,7 @@ MEMBER_SERIES = {
     "employment_share": series("Share of employment", "Production and R&D workers.", percent=True),
     "output_share": series("Share of gross output", "At the prices of period 0.", percent=True),
     "consumption_share": series("Share of consumption", "At the prices of period 0.", percent=True),
-    "price": series("Price", "In hours of work, when the wage is 1."),
+    "price": series("Price", "In the unit of the wage."),
 }
 
 

@@ -138,6 +138,6 @@ def _checked_assumptions(count: int, given: Mapping[str, Sequence[float]]) -> di
     return assumed
 
 
-def _listed(names: Names, chosen: np.ndarray) -> str:
+def _listed(names: Names, chosen: Any) -> str:
     found = [quote(name) for name, is_chosen in zip(names, chosen, strict=True) if is_chosen]
     return ", ".join(found[:4]) + (f" and {len(found) - 4} more" if len(found) > 4 else "")

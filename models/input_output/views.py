@@ -41,6 +41,7 @@ def draw_table(model: "InputOutput") -> Scene:
     percent = np.where(flows > 0, 100 * flows / flows[-1].sum(), np.nan)
     if count <= _FEW:
         scale = Scale("% of national income", 0, 10 * math.ceil(np.nanmax(percent) / 10))
+        percent = percent.round(1)  # the cells are large enough to show their numbers
     else:  # flows differ by orders of magnitude, and a linear scale would show only the largest
         percent = np.log10(percent)
         scale = Scale("% of national income, as a power of 10", -4 if count > 60 else -3, 1)
@@ -74,7 +75,8 @@ def _ring_labels(model: "InputOutput", places: np.ndarray, hubs: tuple[int, ...]
     """Every name if they are few; otherwise the hubs' and the largest industries', as far as they fit."""
     if len(places) <= _FEW:
         return [_short(name) for name in model.members]
-    labels, named = [""] * len(places), []
+    labels = [""] * len(places)
+    named: list[int] = []
     for index in [*hubs[:_FEW], *np.argsort(-_first_jobs(model), kind="stable")[:_FEW]]:
         if (np.abs(places[named] - places[index]) > (0.75, 0.2)).any(axis=1).all():
             labels[index] = _short(model.members[index], 20)
@@ -154,13 +156,13 @@ VIEWS = Views(
         ),
         Map(
             "table",
-            "Input-output table",
+            "Input-output",
             "What each column pays each row, at current prices. Goods that get cheap fade out of it.",
             draw_table,
         ),
         Map(
             "jobs",
-            "Where the jobs go",
+            "Jobs",
             "Workers leave the industries whose productivity grows fastest, and crowd into the slowest.",
             draw_jobs,
         ),
