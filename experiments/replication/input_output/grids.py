@@ -101,15 +101,21 @@ def draw_search(
     ):
         grid, rate = searches[label]
         exact, means = grid.exact(runs, rate), np.mean(grid.samples(runs, rate), axis=1)
-        plot.line(left, grid.intensities, 100 * exact / exact.max(), label=f"{what} {label}", colour=colour)
+        plot.line(left, grid.intensities, 100 * exact / exact.max(), label=f"{what}: {label}", colour=colour)
         plot.line(left, grid.intensities, 100 * means / exact.max(), colour=colour, ls="", marker="o", ms=2.5)
     left.set(xlabel=theta, ylabel="Present value, % of the best")
     places = np.arange(len(labels))
     found = [grid.best(runs, rate) for grid, rate in searches.values()]
-    style = {"fmt": "o", "markersize": 4, "elinewidth": 1, "color": plot.colour(0), "label": "With luck"}
+    style: dict[str, Any] = {
+        "fmt": "o",
+        "markersize": 4,
+        "elinewidth": 1,
+        "color": plot.colour(0),
+        "label": "With luck",
+    }
     right.errorbar(places, [best.value for best in found], [2 * best.se for best in found], **style)
     plot.line(right, places, [grid.exact_best(runs, rate) for grid, rate in searches.values()], label=NO_LUCK)
     if published:
         plot.paper(right, [0, places[-1]], published)
     right.set_xticks(places, labels)
-    right.set(xlabel=what, ylabel=theta, ylim=(0, 1.1 * grid.intensities[-1]))
+    right.set(xlabel=what, ylabel=theta, ylim=(0, 1.3 * grid.intensities[-1]))

@@ -15,13 +15,13 @@ from .grids import DISCOUNT_RATES, USUAL_RATE, Grid, draw_search
 from .scenarios import AS_PRINTED
 from .summary import NO_LUCK, PRINTED, paper
 
-MULTIPLIERS = (0, 0.25, 0.5, 1, 2, 4, 8)
+MULTIPLIERS: tuple[float, ...] = (0, 0.25, 0.5, 1, 2, 4, 8)
 SHARES = (0.05, 0.15, 0.3, 0.45, 0.6, 0.7)
 """Rich households' share of good 2. The paper does not give its range; the benchmark's is 0.15."""
 
 SENDER = {m: Grid(f"Industry 2, η × {m}", 2, {"spillovers_sent[2]": m}) for m in MULTIPLIERS}
 RECEIVER = {m: Grid(f"Industry 3, η × {m}", 3, {"spillovers_sent[2]": m}) for m in MULTIPLIERS}
-SENDER_PRINTED = {
+SENDER_PRINTED: dict[float, Grid] = {
     m: Grid(f"Industry 2 as printed, η × {m}", 2, {"spillovers_sent[2]": m, **AS_PRINTED}) for m in (0, 1, 8)
 }
 HIGH_TECH, MEDIUM_TECH = SENDER[1], RECEIVER[1]

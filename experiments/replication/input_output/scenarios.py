@@ -31,7 +31,10 @@ def measure_scenario(model: InputOutput, skipped: int = 0) -> dict[str, Any]:
 for name in SCENARIOS:
     measure = partial(measure_scenario, skipped=5 if name == "temporary" else 0)
     paper.cell(name, measure, runs=20, quick=20, preset=name)
-    paper.cell(f"{name} printed", measure, runs=20, quick=20, preset=name, values=AS_PRINTED)
+    seed = paper.cells[
+        name
+    ].scenario.seed  # so that the forms give the same runs where there are no spillovers
+    paper.cell(f"{name} printed", measure, runs=20, quick=20, preset=name, values=AS_PRINTED, seed=seed)
     paper.cell(f"{name} exact", measure, runs=1, fixed=True, preset=name, values={"expected_value": True})
 
 
@@ -42,7 +45,7 @@ for name in SCENARIOS:
 def table_1(runs: Runs) -> Findings:
     """Eq. 10 is printed with each spillover as η·q^α, where q is the sender's R&D relative to the two
     industries' size. Our reading is (η·q)^α. The row without spillovers is the same under either
-    form and agrees with the paper, which places the fault in that term. These ten means chose the
+    form and within 2% of the paper's, which places the fault in that term. These ten means chose the
     reading, so they do not test it; the spreads and the other figures do.
     """
     for name in SCENARIOS:
@@ -60,7 +63,12 @@ def both_forms(plot: Plot, runs: Runs) -> None:
     for axes, statistic, scale in zip(panels, STATISTICS, (1, 100), strict=True):
         for suffix, label, colour, shift in (("", paper.reading, 0, -0.2), (" printed", PRINTED, 1, 0.2)):
             means = [runs[name + suffix].mean(statistic) * scale for name in SCENARIOS]
-            style = {"fmt": "o", "markersize": 5, "color": plot.colour(colour), "label": label}
+            style: dict[str, Any] = {
+                "fmt": "o",
+                "markersize": 5,
+                "color": plot.colour(colour),
+                "label": label,
+            }
             axes.errorbar([m.value for m in means], places + shift, xerr=[2 * m.se for m in means], **style)
         published = [plot.published[f"t1_{name}_{statistic}"].value * scale for name in SCENARIOS]
         plot.line(axes, published, places, label="Paper", colour="ink", ls="", marker="D", mfc="none")
@@ -74,7 +82,7 @@ def both_forms(plot: Plot, runs: Runs) -> None:
     size=(9, 2.8),
 )
 def spreads(plot: Plot, runs: Runs) -> None:
-    axes = plot.axes(ylabel="Our standard deviation ÷ paper's")
+    axes = plot.axes(ylabel="Our spread ÷ the paper's")
     places = np.arange(len(SCENARIOS))
     for colour, (statistic, label) in enumerate(
         zip(STATISTICS, ("Present value", "GDP growth"), strict=True)
@@ -83,7 +91,7 @@ def spreads(plot: Plot, runs: Runs) -> None:
             sd(runs[name][statistic]) * (1 / float(plot.published[f"t1_{name}_{statistic}"].paper_sd))
             for name in SCENARIOS
         ]
-        style = {"fmt": "o", "color": plot.colour(2 * colour), "label": label}
+        style: dict[str, Any] = {"fmt": "o", "color": plot.colour(2 * colour), "label": label}
         axes.errorbar(
             places + 0.16 * colour - 0.08, [r.value for r in ratios], [2 * r.se for r in ratios], **style
         )
@@ -128,6 +136,12 @@ def effects(runs: Runs) -> Findings:
         yield Claim("s4b_no_rd", drift < 0.001, evidence, reading)
     gain = difference(runs["permanent exact"]["growth"], runs["benchmark exact"]["growth"])
     yield Value("s4b_permanent_gain", gain.value, reading=NO_LUCK)
+    lead = runs["temporary exact"]["consumption"][0] / runs["benchmark exact"]["consumption"][0] - 1
+    richer = runs["temporary exact"]["npv"][0] > runs["benchmark exact"]["npv"][0]
+    evidence = (
+        f"Consumption is {lead.max():.1%} higher in period {lead.argmax()} and {lead[-1]:.1%} in period 100."
+    )
+    yield Claim("s4b_temporary_level", richer and (lead[6:] > 0).all(), evidence, NO_LUCK)
 
 
 @effects.figure("Consumption against the benchmark's, with innovations at their expected values.")

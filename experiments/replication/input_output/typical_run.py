@@ -50,7 +50,7 @@ for name, values in (("long", {}), ("long printed", AS_PRINTED)):
     )
 
 
-@paper.experiment("Section 4.a: each industry's own growth", live="benchmark")
+@paper.experiment("Section 4.a: each industry's own growth", live="benchmark", reading="Formula")
 def own_growth(runs: Runs) -> Findings:
     """The rates in the text are those of eqs. 8-10 without spillovers, if R&D per unit of output equalled
     θ. Simulated rates differ, because spillovers add to them and R&D budgets are set in money.
@@ -63,7 +63,7 @@ def own_growth(runs: Runs) -> Findings:
     simulated = [mean(column) for column in growth(runs["typical"]["productivity"], 1, 100).T]
     for j in LOW_TECH:
         yield Value(f"s4a_own_growth_{j + 1}", rates[j], f"Simulated, with spillovers: {simulated[j]:.2%}.")
-    yield Claim("s4a_own_growth_2", rates[1] > 0.06, f"The formula gives {rates[1]:.2%}.")
+    yield Claim("s4a_own_growth_2", rates[1] > 0.06, f"{rates[1]:.2%}.")
     yield Claim("s4a_own_growth_2", exceeds(simulated[1], 0.06), f"{simulated[1]:.2%}.", "Read as simulated")
     yield Claim("s4a_own_growth_3", 0.03 < rates[2] < 0.035, f"The formula gives {rates[2]:.2%}.")
 
@@ -114,7 +114,7 @@ def figures_1_and_2(plot: Plot, runs: Runs) -> None:
 
 @typical_run.figure("Figures 3 and 4. The industries' shares of employment and of gross output, in one run.")
 def figures_3_and_4(plot: Plot, runs: Runs) -> None:
-    settings = {"xlabel": "Period", "ylabel": "Share, %", "xlim": (0, 100), "ylim": (0, 100)}
+    settings: dict[str, Any] = {"xlabel": "Period", "ylabel": "Share, %", "xlim": (0, 100), "ylim": (0, 100)}
     panels = plot.panels(["Employment", "Gross output"], **settings)
     colours = [plot.colour(colour) for colour in MEMBER_COLOURS]
     for axes, name in zip(panels, ("employment_share", "output_share"), strict=True):
@@ -125,7 +125,8 @@ def figures_3_and_4(plot: Plot, runs: Runs) -> None:
 @paper.experiment("Footnote 23: the very long run", live="long")
 def long_run(runs: Runs) -> Findings:
     """We call growth settled if it is positive and periods 1,001-1,500 and 1,501-2,000 are within 5% of
-    each other. The printed eq. 17 overshoots once the economy is rich, so this needs our cap on it.
+    each other. The printed eq. 17 is unstable in so rich an economy, and lasts only if rounding has
+    already closed the shares' gaps to exactly zero.
     """
     for cell, reading in (("long", ""), ("long printed", PRINTED)):
         lasted = runs[cell]["lasted"]
