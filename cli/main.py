@@ -5,7 +5,6 @@ import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated, NoReturn
 
 import typer
@@ -36,8 +35,7 @@ def build_app() -> typer.Typer:
     app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
     app.callback()(_about)
     for name in COMMANDS:
-        if find_spec(f".{name}", __package__) and hasattr(import_module(f".{name}", __package__), name):
-            app.command(name)(getattr(import_module(f".{name}", __package__), name))
+        app.command(name)(getattr(import_module(f".{name}", __package__), name))
     return app
 
 

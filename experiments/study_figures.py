@@ -36,6 +36,7 @@ class _Sheet:
         self.figure = new_figure(width, height, theme)
         self.axes: Axes = self.figure.add_subplot()
         self.theme, self.width = theme, width
+        self._empty = "Too few runs so far" if study.count(Status.WAITING) else "Too few runs gave a result"
         self.colours, self.tones = COLOURS[theme], THEME[theme]
         letters = int((width - 24) / _PIXELS_A_LETTER)
         heading = textwrap.wrap(shorten(title, 130), int(letters * 0.7))
@@ -73,9 +74,18 @@ class _Sheet:
 
     def finish(self, shown: Any, entries: Sequence[Entry] = ()) -> Figure:
         if not np.isfinite(shown).any():
-            middle = {"ha": "center", "va": "center", "transform": self.axes.transAxes}
-            self.axes.text(0.5, 0.5, "No results to show", color=self.tones["muted"], **middle)  # type: ignore[arg-type]
-        add_legend(self.figure, entries, self.theme)
+            self.axes.set_axis_off()
+            middle = {
+                "ha": "center",
+                "va": "center",
+                "backgroundcolor": self.tones["background"],
+                "transform": self.axes.transAxes,
+            }
+            self.axes.text(0.5, 0.5, self._empty, color=self.tones["muted"], **middle)  # type: ignore[arg-type]
+            for line in self.axes.lines:
+                line.set_visible(False)
+        else:
+            add_legend(self.figure, entries, self.theme)
         return self.figure
 
 

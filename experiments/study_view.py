@@ -25,10 +25,8 @@ class View:
 
 def view(study: Study, outcome: str, theme: str, for_phones: bool) -> View:
     def address(size: tuple[int, int]) -> str:
-        return (
-            "data:image/svg+xml;base64,"
-            + base64.b64encode(picture(study, outcome, theme, "svg", size)).decode()
-        )
+        drawn = picture(study, outcome, theme, "svg", size)
+        return f"data:image/svg+xml;base64,{base64.b64encode(drawn).decode()}"
 
     found = findings(study, outcome)
     return View(

@@ -79,7 +79,7 @@ class Form:
         if plan.kind == "sweep":
             parts = [*self._rows("swept", 2), _line(self._entry("Runs a point", "sweep_runs"), periods)]
         elif plan.kind == "compare":
-            parts = [*self._settings(), _line(self._entry("Runs a setting", "compare_runs"), periods)]
+            parts = [_line(self._entry("Runs a setting", "compare_runs"), periods), *self._settings()]
         else:
             method = field("Method", plan.method, self._set_method, _METHODS)
             sizes = _line(self._entry("Samples", "samples"), periods)
@@ -163,7 +163,7 @@ class Form:
         labels = ("Values",) if len(row.parts) == 1 else ("From", "To", "Points")
         lines.append(_line(*(field(labels[i], text, part(i)) for i, text in enumerate(row.parts))))
         if entry == "swept":
-            lines.append(tag("p", spec.help, classes="muted"))
+            lines.append(tag("p", spec.help, classes="muted").key("help"))
         return tag("div", *lines, classes="varied", role="group", aria_label=spec.label, title=spec.help)
 
     def _parameters(self) -> dict[str, str]:

@@ -40,26 +40,25 @@ def Results(
     solara.use_thread(follow, [experiment, running.value, shown, theme], intrusive_cancel=False)
     labels = {name: quantity.label for name, quantity in study.outcomes.items()}
     view = experiment.view
+    # Until then the figure lags behind the runs, and must not pass for the result.
+    settled = not experiment.running and experiment.shown == experiment.done
     notes = [*(view.notes if view else []), *filter(None, [experiment.problem])]
+    blank = tag("div", tag("p", _waiting(experiment)), classes="blank muted")
+    bar = field("Outcome", shown, outcome.set, labels), _progress(experiment, settled)
     parts = [
-        tag("div", field("Outcome", shown, outcome.set, labels), _progress(experiment), classes="result-bar"),
-        _figure(view, study.kind)
-        if view
-        else tag("div", tag("p", _waiting(experiment)), classes="blank muted"),
+        tag("div", *bar, classes="result-bar"),
+        _figure(view, study.kind) if view else blank,
         tag("div", *(tag("p", note, classes="notice caution") for note in notes), classes="notes"),
     ]
-    if view and not experiment.running:
-        parts += [
-            Downloads(experiment, shown, theme),
-            _command(experiment),
-            _numbers(view.findings, view.more_rows),
-        ]
+    if settled and experiment.done:
+        parts += [Downloads(experiment, shown, theme), _command(experiment)]
+        parts += [_numbers(view.findings, view.more_rows)] if view else []
     return tag("section", *parts, classes="card results", aria_label="Results")
 
 
 def _waiting(experiment: Experiment) -> str:
     if experiment.done:
-        return "Drawing…"
+        return "No figure." if experiment.problem else "Drawing…"
     if not experiment.running:
         return "Stopped before any run finished."
     if shared_pool().ready(experiment.scenario.model):
@@ -67,13 +66,15 @@ def _waiting(experiment: Experiment) -> str:
     return "Compiling the model. This happens once, and takes up to a minute."
 
 
-def _progress(experiment: Experiment) -> solara.Element:
+def _progress(experiment: Experiment, settled: bool) -> solara.Element:
     done, total = experiment.done, experiment.study.total
     text = f"{done:,} of {total:,} runs"
-    if not experiment.running:
+    if settled:
         text = f"Finished: {total:,} runs" if done == total else f"Stopped after {text}"
+    elif not experiment.running:
+        text += "; drawing…"
     # Screen readers hear the end, and not every step on the way.
-    live = "off" if experiment.running else "polite"
+    live = "polite" if settled else "off"
     return tag(
         "div",
         tag("span", text, data_testid="progress", aria_live=live),
@@ -85,7 +86,8 @@ def _progress(experiment: Experiment) -> solara.Element:
 def _figure(view: View, kind: str) -> solara.Element:
     about = f"{view.findings.title}: a figure of the {kind}. The table below it gives the numbers."
     phone = tag("source", media="(max-width: 600px)", srcset=view.narrow or view.wide)
-    return tag("picture", phone, tag("img", src=view.wide, alt=about))
+    # Without a key it would take over the widget of the waiting message, whose tag cannot change.
+    return tag("picture", phone, tag("img", src=view.wide, alt=about)).key("figure")
 
 
 @solara.component

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future
 from dataclasses import replace
+from typing import NamedTuple
 
 from ...experiments.scenario import Scenario
 from ...experiments.study import Status
@@ -18,17 +19,25 @@ REST = 3
 """After a drawing, wait this many times as long as it took. A busy server thus redraws less often."""
 
 
+class _Request(NamedTuple):
+    outcome: str
+    theme: str
+    runs: int
+    last: bool
+
+
 class Experiment:
     """A study, the batch that fills it in, and the last picture of it. Making one starts it."""
 
     def __init__(self, plan: Plan, scenario: Scenario, visitor: str) -> None:
         self.plan, self.scenario = plan, scenario
         self.study = plan.study(scenario)
-        self.done = 0
+        self.done = self.shown = 0
+        """How many runs have come in, and how many of them the last drawing holds."""
         self.view: View | None = None
         self.problem = ""
         self._visitor = visitor
-        self._drawn: tuple[object, ...] = ()
+        self._drawn: _Request | None = None
         self._lock = threading.Lock()
         self.resume()
 
@@ -49,12 +58,12 @@ class Experiment:
     def follow(self, outcome: str, theme: str, changed: Callable[[], None], leave: threading.Event) -> None:
         """Take in results and redraw until the last picture is up, calling `changed` at each step."""
         drawing: Future[View] | None = None
-        asked: tuple[object, ...] = ()
+        asked = _Request(outcome, theme, 0, False)
         asked_at = rested_at = 0.0
         while not leave.is_set():
             if self._collect():
                 changed()
-            wanted = (outcome, theme, self.done, self.running)
+            wanted = _Request(outcome, theme, self.done, not self.running)
             if drawing and drawing.done():
                 self._show(drawing, asked)
                 drawing, rested_at = None, time.monotonic() + REST * min(time.monotonic() - asked_at, 2)
@@ -65,7 +74,7 @@ class Experiment:
             if rested and not drawing and self.done and self._drawn != wanted:
                 asked, asked_at = wanted, time.monotonic()
                 with self._lock:
-                    drawing = shared_pool().call(view, self.study.copy(), outcome, theme, not self.running)
+                    drawing = shared_pool().call(view, self.study.copy(), outcome, theme, wanted.last)
             leave.wait(POLL_SECONDS if self.running else 0.05)
         if drawing:
             drawing.cancel()
@@ -82,9 +91,9 @@ class Experiment:
             self.running = not finished
             return bool(new) or self.running != was_running
 
-    def _show(self, drawing: Future[View], asked: tuple[object, ...]) -> None:
+    def _show(self, drawing: Future[View], asked: _Request) -> None:
         try:
             self.view, self.problem = drawing.result(), ""
         except (WorkerError, CancelledError) as error:
             self.problem = f"The figure could not be drawn. {error}"
-        self._drawn = asked
+        self._drawn, self.shown = asked, asked.runs
