@@ -139,10 +139,13 @@ class Firm(Agent):
         """Eq. 1."""
         return self.productivity * self.capital
 
-    def sell(self, price: float, p: Params) -> None:
-        """Eq. 3."""
+    def profit_at(self, price: float, p: Params) -> float:
+        """Eq. 3. At a price of 1 it is the expected profit."""
         unit_cost = p.cost_markup * self.interest_rate + self.wage / p.capital_labour_ratio
-        self.profit = price * self.output() - unit_cost * self.capital
+        return price * self.output() - unit_cost * self.capital
+
+    def sell(self, price: float, p: Params) -> None:
+        self.profit = self.profit_at(price, p)
 
     def close_books(self, p: Params) -> None:
         """Eq. 8, setting R&D aside from a gain only. Firms fail at `exit_equity`, where the text says 0."""

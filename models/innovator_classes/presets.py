@@ -66,4 +66,10 @@ PRESETS = (
         "The tax goes to this period's collaborators: a reading under which they beat singles.",
         {"rd_share": 0.5, "policy": "collaborative", "funding_rule": "tax", "eligibility": "this_period"},
     ),
+    Preset(
+        "tax_keeps_class",
+        "Tax, funded firms stay",
+        "Last period's successful collaborators share the tax and collaborate again: they beat singles.",
+        {"rd_share": 0.5, "policy": "collaborative", "funding_rule": "tax", "grant_effect": "binding"},
+    ),
 )

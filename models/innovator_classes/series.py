@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 class Series(BaseSeries):
     output: float = series("Output")
-    technology: float = series("Mean firm", "Productivity, averaged over firms.")
+    technology: float = series("Mean technology", "Productivity, averaged over firms.")
     bankruptcy_ratio: float = series("Firms failing", "As a share of all firms.", percent=True)
     equity_ratio: float = series("Equity ratio", "Opening equity over capital; mean of firms.", percent=True)
     equity: float = series("Firms' equity")
@@ -26,8 +26,10 @@ class Series(BaseSeries):
     capital: float = series("Capital")
     investment: float = series("Investment", "The change in capital.", gaps=True)
     wage: float = series("Mean wage")
-    output_per_capital: float = series("Whole economy", "Output over capital: large firms count for more.")
-    best_technology: float = series("Best firm", "The highest productivity.")
+    output_per_capital: float = series(
+        "Output over capital", "Productivity in which large firms count for more."
+    )
+    best_technology: float = series("Best technology", "The highest productivity.")
     technology_sd: float = series("Spread of productivity", "Its standard deviation over firms.")
     equity_ratio_sd: float = series("Spread of the equity ratio", "Its standard deviation over firms.")
     top_share: float = series("Largest firm", "Its share of all positive equity.", percent=True)
@@ -56,7 +58,7 @@ MEMBER_SERIES = {
     "class_failures": series("Failures", "Among this period's successful firms."),
     "class_bad_debt": series("Bad debt", "Left by this period's successful firms."),
     "class_capital": series("Capital", "Of this period's successful firms."),
-    "class_profit": series("Profit", "Of this period's successful firms."),
+    "class_profit": series("Expected profit", "Of this period's successful firms, before prices are drawn."),
 }
 
 
@@ -144,7 +146,7 @@ def measure_classes(world: World, p: Params, out: np.ndarray) -> None:
             out[2, column] += firm.failed
             out[3, column] += firm.bad_debt()
             out[4, column] += firm.capital
-            out[5, column] += firm.profit
+            out[5, column] += firm.profit_at(1.0, p)
 
 
 def time_mean(name: str, model: "InnovatorClasses") -> float:

@@ -26,6 +26,7 @@ from .params import Params
 if TYPE_CHECKING:
     from .model import InnovatorClasses
 
+_CROWD = 50
 _FADES = (0.95, 0.7, 0.5, 0.35, 0.22, 0.12)
 _CLASSES: list[tuple[int, str, Colour, float]] = [
     (NO_CLASS, "No R&D", "grey", 0.5),
@@ -66,7 +67,9 @@ def _successes(model: "InnovatorClasses", xy: np.ndarray, size: np.ndarray) -> l
     A layer has one opacity, so each stage of fading is a layer; only the freshest is in the legend.
     """
     found = recent_successes(model.world, MEMORY)
-    stages = found.age * len(_FADES) // MEMORY
+    # Where successes are many they fade sooner, or the map would be a tangle.
+    memory = max(len(_FADES), np.sort(found.age)[_CROWD]) if len(found.age) > _CROWD else MEMORY
+    stages = found.age * len(_FADES) // memory
     layers: list[Layer] = []
     for stage, opacity in reversed(list(enumerate(_FADES))):
         for role, label, colour, width in _LINKS:
@@ -139,7 +142,7 @@ VIEWS = Views(
         Map(
             "network",
             "Network",
-            f"Size is equity. A success fades over {MEMORY} periods, and its link thins if either firm fails.",
+            f"Size is equity. Successes fade within {MEMORY} periods; a link thins if either firm fails.",
             draw_network,
         ),
         Map(
@@ -157,12 +160,7 @@ VIEWS = Views(
     ],
     charts=[
         Chart("output", "Output", "Output", [Line("output")], log=True),
-        Chart(
-            "technology",
-            "Technology",
-            "Productivity",
-            [Line("technology", "green"), Line("output_per_capital", "grey")],
-        ),
+        Chart("technology", "Technology", "Mean productivity", [Line("technology", "green")]),
         Chart(
             "bankruptcies", "Bankruptcies", "Share of firms", [Line("bankruptcy_ratio", "red")], percent=True
         ),
@@ -183,6 +181,16 @@ VIEWS = Views(
             "Firms",
             [Line("singles", "orange"), Line("collaborators", "purple"), Line("imitators", "sky")],
             stacked=True,
+        ),
+        Chart(
+            "frontier",
+            "Leaders and the rest",
+            "Productivity",
+            [
+                Line("output_per_capital", "blue"),
+                Line("best_technology", "grey"),
+                Line("technology", "green"),
+            ],
         ),
         Chart("concentration", "The largest firm", "Share of equity", [Line("top_share")], percent=True),
         Chart("growth", "Growth of firms' equity", "Growth", [Line("equity_growth")], percent=True),
