@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from ...models import Model
@@ -147,7 +147,7 @@ def _frame(axes: Axes, chart: Chart, theme: str) -> None:
     if chart.log:
         label_log_axis(axes.yaxis, *axes.get_ylim())
     if chart.percent:
-        axes.yaxis.set_major_formatter(PercentFormatter(1))
+        axes.yaxis.set_major_formatter(lambda share, _: f"{round(100 * share, 8):,g}%")
 
 
 def _changes(axes: Axes, model: Model[Any, Any], theme: str) -> None:
