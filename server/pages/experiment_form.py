@@ -110,7 +110,7 @@ class Form:
                 name in plan.others,
                 self._action(others=plan.others ^ {name}),
                 title=abouts.get(name, "The settings of the Play tab."),
-            ).key(name)
+            ).key(f"setting {name}")
             for name, title in titles.items()
             if name != plan.baseline
         ]
@@ -163,7 +163,7 @@ class Form:
         labels = ("Values",) if len(row.parts) == 1 else ("From", "To", "Points")
         lines.append(_line(*(field(labels[i], text, part(i)) for i, text in enumerate(row.parts))))
         if entry == "swept":
-            lines.append(tag("p", spec.help, classes="muted").key("help"))
+            lines.append(tag("p", spec.help, classes="muted").key(f"help {position}"))
         return tag("div", *lines, classes="varied", role="group", aria_label=spec.label, title=spec.help)
 
     def _parameters(self) -> dict[str, str]:
