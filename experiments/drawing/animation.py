@@ -112,7 +112,7 @@ def _pixels(figure: Figure) -> np.ndarray:
 
 def _encode(frames: list[Image.Image]) -> bytes:
     """One palette serves every frame: colours then hold still, and only what moves is stored."""
-    samples = [frames[0], frames[len(frames) // 2], frames[-1]]
+    samples = [np.asarray(frames[position]) for position in (0, len(frames) // 2, -1)]
     palette = Image.fromarray(np.vstack(samples)).quantize(255, Image.Quantize.MAXCOVERAGE)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     file = io.BytesIO()

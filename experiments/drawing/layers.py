@@ -119,5 +119,5 @@ def _cells(layer: Cells, axes: Axes, shades: ScalarMappable, order: float) -> No
     values = np.asarray(layer.values, float)
     if values.size:
         extent = (-0.5, values.shape[1] - 0.5, -0.5, values.shape[0] - 0.5)
-        style: dict[str, Any] = {"interpolation": "nearest", "aspect": "auto", "zorder": order}
-        axes.imshow(values, shades.cmap, shades.norm, origin="lower", extent=extent, **style)
+        style: dict[str, Any] = {"cmap": shades.cmap, "norm": shades.norm, "interpolation": "nearest"}
+        axes.imshow(values, origin="lower", extent=extent, aspect="auto", zorder=order, **style)

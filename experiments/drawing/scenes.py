@@ -78,7 +78,7 @@ def _arrangement(count: int, aspect: float) -> tuple[int, int]:
     return math.ceil(count / columns), columns
 
 
-def _frame(axes: Axes, panel: Panel, theme: str, bare: bool, pixels: np.ndarray) -> None:
+def _frame(axes: Axes, panel: Panel, theme: str, bare: bool, pixels: tuple[float, float]) -> None:
     has_cells = any(isinstance(layer, Cells) for layer in panel.layers)
     if panel.equal and (panel.water or not panel.axes) and not has_cells:
         _show_at_least(axes, panel)

@@ -43,7 +43,7 @@ def figure_3(look: Look) -> Findings:
     q, known = (runs[name][:, : len(PERIODS)] for name in ("q", "known"))
     late, curve = q[:, -1] - q[:, -26], bend(PERIODS, q.mean(axis=0))
     evidence = (
-        f"Log GDP still gains {mean(late):.2f} in the last 250 periods, and strays {curve:.0%} from a line."
+        f"Log GDP changes by {mean(late):.2f} in the last 250 periods, and strays {curve:.0%} from a line."
     )
     yield Claim("f3_growth", exceeds(late) and curve < 0.1, evidence)
     yield Value("f3_q1000", mean(q[:, -1]))

@@ -143,7 +143,11 @@ def figure_11(look: Look) -> Findings:
     yield Claim("f11a_acf", average[1:3].min() > BARTLETT > far, evidence)
     yield from (Value(f"f11a_lag{lag}", mean(correlations[:, lag])) for lag in LAGS)
     largest = np.abs(look(LOCAL)["acf"].mean(axis=0)[1:]).max()
-    yield Claim("s7_acf_local", largest < BARTLETT, f"At the baseline it stays within ±{largest:.3f}.")
+    yield Claim(
+        "s7_acf_local",
+        largest < BARTLETT,
+        f"At the baseline it reaches ±{largest:.3f}; the band is ±{BARTLETT:.3f}.",
+    )
     low, high = spectra[:, FREQUENCIES < 0.25].mean(axis=1), spectra[:, FREQUENCIES > 0.5].mean(axis=1)
     evidence = (
         f"It peaks at {_peak(spectra):.2f}π, and is {low.mean() / high.mean():.1f} times as high "

@@ -1,5 +1,7 @@
 """Figures 5 and 12: what drives growth, and what does not."""
 
+from typing import Any
+
 import numpy as np
 
 from ...statistics import mean
@@ -7,6 +9,7 @@ from .. import Claim, Findings, Plot, Runs, Value
 from .design import (
     FEW,
     HIGH,
+    Ensemble,
     Look,
     along,
     bend,
@@ -38,7 +41,12 @@ BY_RHO = (
         for rho in (0.01, 0.1, 0.3, 1, 10)
     },
 )
-SOURCES = {"lambda": ("λ", BY_LAMBDA), "pi": ("π", BY_PI), "phi": ("φ", BY_PHI), "rho": ("ρ", BY_RHO)}
+SOURCES: dict[str, tuple[str, tuple[dict[Any, Ensemble], ...]]] = {
+    "lambda": ("λ", BY_LAMBDA),
+    "pi": ("π", BY_PI),
+    "phi": ("φ", BY_PHI),
+    "rho": ("ρ", BY_RHO),
+}
 """Each source of growth, with its symbol and its curves in a poorer and in a richer sea."""
 FIGURE_5C = {rho: f"f5c_rho{rho}" for rho in (0.01, 1, 10)}
 
