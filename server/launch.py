@@ -17,7 +17,7 @@ from .resources import WEB
 DEFAULT_PORT = 8765
 LESSONS_VARIABLE = "INNOLAB_LESSONS"
 
-_SOLARA_SETTINGS = {
+SOLARA_SETTINGS = {
     "SOLARA_APP": "innolab.server.app",
     "SOLARA_MODE": "production",
     "SOLARA_ASSETS_PROXY": "true",
@@ -81,7 +81,7 @@ def serve(
 
 def _configure(root_path: str, lessons: Path | None) -> None:
     """Solara reads these once, when it is imported."""
-    os.environ.update(_SOLARA_SETTINGS, SOLARA_ROOT_PATH=root_path)
+    os.environ.update(SOLARA_SETTINGS, SOLARA_ROOT_PATH=root_path)
     # A tab that vanishes without a goodbye (a closed lid, lost Wi-Fi) keeps its run for this long.
     os.environ.setdefault("SOLARA_KERNEL_CULL_TIMEOUT", "30m")
     if lessons:

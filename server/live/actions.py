@@ -1,6 +1,7 @@
 """What a visitor can ask for. Each `do_` method is one action, and pydantic checks its arguments."""
 
 import base64
+import time
 from dataclasses import replace
 from typing import Any, Literal
 
@@ -20,6 +21,7 @@ from .bands import Bands
 from .run import MAX_LABEL, Run
 from .wire import Packet
 
+_CATCH_UP_SECONDS = 0.5
 Theme = Literal["light", "dark"]
 
 
@@ -38,6 +40,8 @@ class Actions:
             details = dict(action)
             what = details.pop("what", None)
             try:
+                if what != "seek":  # anything else is meant for the period that the visitor has asked for
+                    self.run.catch_up(time.perf_counter() + _CATCH_UP_SECONDS)
                 if not hasattr(self, f"do_{what}"):
                     raise InputError(f"There is no action {quote(what)}: reload the page.")
                 getattr(self, f"do_{what}")(**details)

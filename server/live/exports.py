@@ -4,7 +4,6 @@ import csv
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pprint import pformat
 from typing import Any
 
 import numpy as np
@@ -73,10 +72,7 @@ def python_code(scenario: Scenario, period: int) -> str:
     lines = [f"from innolab.models import {name}"]
     if scenario.changes:
         lines.append("from innolab.models.core import Change")
-        changes = [
-            f"        Change({c.period}, {{{', '.join(f'{k!r}: {_literal(v)}' for k, v in c.values.items())}}}),"
-            for c in scenario.changes
-        ]
+        changes = [f"        Change({c.period}, {_literal(dict(c.values))})," for c in scenario.changes]
         arguments.append("\n".join(["changes=[", *changes, "    ]"]))
     lines += ["", f"model = {name}(", *(f"    {argument}," for argument in arguments), ")"]
     if sum(map(len, lines)) > _LONGEST_CODE:
@@ -93,7 +89,9 @@ def python_code(scenario: Scenario, period: int) -> str:
 
 
 def _literal(value: Any) -> str:
-    return 'float("inf")' if value == float("inf") else pformat(value, width=10_000)
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{name!r}: {_literal(item)}" for name, item in value.items()) + "}"
+    return 'float("inf")' if value == float("inf") else repr(value)
 
 
 def file_name(scenario: Scenario, part: str, extension: str) -> str:

@@ -3,7 +3,6 @@
 A scenario decides every number, so nothing is stored to go back in time: the run is replayed.
 """
 
-import math
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -128,9 +127,8 @@ class Run:
             self.period = self.model.period
 
     def set(self, values: Mapping[str, Any]) -> str:
-        """Move sliders: from now on if they are all live, else by restarting. Returns news for the visitor."""
-        self.catch_up(math.inf)
-        period = self.period
+        """Move sliders: from now on if they are all live, else by restarting. Returns any news."""
+        period = self.period = self.model.period
         params = self.params.updated(values)
         values = {
             name: params.value(name) for name in values if params.value(name) != self.params.value(name)

@@ -15,6 +15,8 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from .dashboard import Dashboard
+
 PATIENCE_MS = 120_000  # a first compile on a busy machine
 expect.set_options(timeout=PATIENCE_MS / 2)
 
@@ -139,3 +141,8 @@ def new_page(browser):
 @pytest.fixture
 def page(new_page):
     return new_page()
+
+
+@pytest.fixture
+def lab(page, server_url):
+    return Dashboard(page, server_url)

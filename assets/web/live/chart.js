@@ -14,7 +14,8 @@ class ChartSlot {
     });
     this.legend = el("div.legend");
     this.tip = el("div.tip", { hidden: true });
-    this.box = el("div.plot", { role: "img" }, this.tip);
+    this.hint = el("p.hint", {}, "Press Play");
+    this.box = el("div.plot", { role: "img" }, this.tip, this.hint);
     this.download = iconButton("download", `Download chart ${position + 1}`, () => app.share.open(`chart:${this.chart.name}`));
     this.element = el("section.card.chart", { "data-testid": "chart" }, el("header", {}, this.menu, this.download), this.legend, this.box);
     this.resizer = new ResizeObserver(([entry]) => {
@@ -48,8 +49,12 @@ class ChartSlot {
     this.structure = structure;
     const listed = this.chart.legend && (own.length > 1 || this.chart.events) ? own.filter((line) => !line.silent) : [];
     const entries = [...listed, ...(this.chart.events ? [{ label: this.chart.events.label, colour: look.colours.orange }] : [])];
-    refill(this.legend, [structure, entries.map((line) => line.label)], () =>
-      entries.map((line) => el("span", { title: line.label }, swatch(line), el("span", {}, line.label))));
+    const compared = own.length > 1 && pinned.length + bands.length ? `Compared: ${own[0].label}` : "";
+    refill(this.legend, [structure, compared, entries.map((line) => line.label)], () => [
+      ...entries.map((line) => el("span", { title: line.label }, swatch(line), el("span", {}, line.label))),
+      compared && el("i", {}, compared),
+    ]);
+    this.hint.hidden = length > 1 || store.ended;
   }
 
   createPlot(drawn, data) {
@@ -80,7 +85,7 @@ class ChartSlot {
       }))],
       hooks: {
         drawAxes: [() => chart.stacked || this.paint(() => this.drawBands())],
-        draw: [() => this.paint(() => this.drawMarks())],
+        draw: [() => this.paint(() => this.drawMarks()), () => this.paint(() => this.drawEnds())],
         setCursor: [() => this.showTip()],
       },
     }, data, this.box);
@@ -152,6 +157,30 @@ class ChartSlot {
       ctx.globalAlpha = 0.6;
       ctx.fillStyle = look.surface;
       ctx.fillRect(x, bbox.top, bbox.left + bbox.width - x, bbox.height);
+    }
+  }
+
+  /** A dot where each live line has got to; and on the first chart, each pinned run's name at its end. */
+  drawEnds() {
+    const { store, look } = this.app;
+    const { ctx, bbox } = this.plot;
+    const at = (line, t) => [this.plot.valToPos(t, "x", true), this.plot.valToPos(line.plotted[t], "y", true)];
+    for (const line of this.lines.own.filter((own) => !own.area && !own.faint && own.plotted[store.period] != null)) {
+      ctx.fillStyle = line.colour;
+      drawMarker(ctx, "circle", ...at(line, store.period), look.size * 0.26 * devicePixelRatio);
+    }
+    if (this.position > 0) return;
+    const height = look.size * devicePixelRatio;
+    Object.assign(ctx, { font: `600 ${height}px ${look.family}`, textAlign: "right", textBaseline: "middle", lineJoin: "round", lineWidth: height / 3 });
+    const ends = this.lines.pinned.map((line) => [line, ...at(line, line.plotted.findLastIndex((y) => y !== null))]);
+    let floor = bbox.top - height / 2;
+    for (const [line, x, y] of ends.filter((end) => Number.isFinite(end[2])).sort((a, b) => a[2] - b[2])) {
+      const text = shorten(ctx, line.label, bbox.width * 0.7);
+      floor = Math.max(y - height, floor + height * 1.1);
+      const place = [Math.max(x, bbox.left + ctx.measureText(text).width + 4), floor];
+      Object.assign(ctx, { strokeStyle: look.surface, fillStyle: line.dash ? line.colour : look.muted });
+      ctx.strokeText(text, ...place);
+      ctx.fillText(text, ...place);
     }
   }
 

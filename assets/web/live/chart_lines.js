@@ -39,13 +39,13 @@ function chartLines(chart, store, look) {
   return { own, pinned, bands };
 }
 
-/** With many members, those that were largest at the start keep a colour and the rest share grey. */
+/** With many members, the largest get a colour and the rest share grey. */
 function memberLines(chart, store, look) {
-  const column = (name, member) => store.series[`${name}_${member + 1}`];
-  const members = store.settings.members.map((label, i) => ({ label, values: column(chart.members, i), index: i }));
+  const members = store.settings.members.map((label, i) => ({ label, values: store.series[`${chart.members}_${i + 1}`] }));
   if (members.length > MOST_COLOURED) {
-    const shares = store.model.charts.find((other) => other.members && other.stacked) ?? chart;
-    members.sort((a, b) => column(shares.members, b.index)[0] - column(shares.members, a.index)[0]);
+    // Lines are ranked afresh only at periods 1, 4, 16, 64..., so that their colours stay calm.
+    const period = chart.stacked || store.rows < 2 ? 0 : 4 ** Math.floor(Math.log2(store.rows - 1) / 2);
+    members.sort((a, b) => b.values[period] - a.values[period]);
   }
   const lines = members.slice(0, MOST_COLOURED).map((line, i) => ({ ...line, colour: look.colours[look.members[i]] }));
   const rest = members.slice(MOST_COLOURED);

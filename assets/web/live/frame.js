@@ -45,7 +45,7 @@ class Camera {
 class Frame {
   constructor(ctx, panel, camera, cell, look, markerScale) {
     Object.assign(this, { panel, camera, markerScale });
-    const widest = (names) => names.reduce((most, name) => Math.max(most, name.length), 0) * look.size * 0.58;
+    const widest = (names) => Math.max(0, ...names.map((name) => textWidth(ctx, name) + 1));
     const labelRoom = (axis) => (axis.label ? look.size * 1.5 : 0);
     this.nameRoom = Math.min(widest(panel.y.names), cell.width * 0.26);
     const slanted = widest(panel.x.names) * panel.x.names.length > cell.width * 0.72;
@@ -149,8 +149,18 @@ class Frame {
   }
 }
 
+const widths = new Map();
+
+/** Measuring a hundred labels in every frame would be slow. */
+function textWidth(ctx, text) {
+  const key = `${ctx.font} ${text}`;
+  if (widths.size > 5000) widths.clear();
+  if (!widths.has(key)) widths.set(key, ctx.measureText(text).width);
+  return widths.get(key);
+}
+
 function shorten(ctx, text, room) {
   if (room === Infinity) return text;
-  const width = ctx.measureText(text).width;
+  const width = textWidth(ctx, text);
   return width <= room ? text : `${text.slice(0, Math.max(1, Math.floor((text.length * room) / width) - 2))}…`;
 }

@@ -1,9 +1,9 @@
 // Colours and type size for the canvases, which cannot use CSS.
 
 const PIN_STYLES = [
+  { colour: "grey" },
   { colour: "red", dash: [7, 3] },
   { colour: "green", dash: [2, 3] },
-  { colour: "ink", dash: [9, 3, 2, 3] },
   { colour: "purple", dash: [4, 4] },
 ];
 const RAMP_STEPS = 48;

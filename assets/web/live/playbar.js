@@ -71,6 +71,7 @@ class PlayBar {
     const { store, playing, wishes } = this.app;
     const { lastPeriod } = store.settings;
     refill(this.play, playing, () => [icon(playing ? "pause" : "play"), playing ? "Pause" : "Play"]);
+    this.play.setAttribute("aria-label", playing ? "Pause" : "Play");
     setText(this.period, store.period);
     if (Number(this.timeline.max) !== lastPeriod || !this.last.textContent) {
       this.timeline.max = lastPeriod;

@@ -4,6 +4,11 @@ const DRAG_INTERVAL_MS = 200; // a drag during play is recorded as a few changes
 
 const valueText = (value) => (value === "inf" ? "∞" : String(Number(value.toPrecision(6))));
 
+/** "s_IV" with its subscript. The space before it keeps it on the line of the label's last word. */
+function symbol(text) {
+  return el("i", {}, "\u00a0", text.split(/_([\p{L}\d]+)/u).map((part, i) => (i % 2 ? el("sub", {}, part) : part)));
+}
+
 class Control {
   constructor(app, spec) {
     Object.assign(this, { app, spec, member: 0 });
@@ -14,7 +19,7 @@ class Control {
     explain.title = help.textContent;
     const marked = ["fitted", "our addition"].includes(spec.source);
     const label = el("label", { htmlFor: id, title: spec.help },
-      spec.label, spec.symbol && el("i", {}, ` ${spec.symbol}`),
+      spec.label, spec.symbol && symbol(spec.symbol),
       marked && " ", marked && el("span.badge.caution", {}, spec.source),
       !spec.live && " ", !spec.live && el("span.badge", {}, "restarts"));
     const [beside, below] = this.inputs({ id, "aria-describedby": help.id });
@@ -46,7 +51,8 @@ class Control {
       onblur: () => (this.typing = false),
       onchange: () => {
         this.typing = false;
-        this.send(this.box.value.replace(/^(\s*-?\d*),(\d{1,2}|\d{4,})\s*$|^(\s*-?0),(\d+)\s*$/, "$1$3.$2$4"));
+        // A decimal comma is read as one; "1,000" could be either, so the server refuses it.
+        this.send(/^\s*-?[1-9]\d{0,2},\d{3}\s*$/.test(this.box.value) ? this.box.value : this.box.value.replace(",", "."));
       },
     });
     if (!hasSlider) return [this.box, null];

@@ -52,7 +52,7 @@ class Stage {
     setText(this.ending, store.stopReason ? `Stopped at period ${store.period}. ${store.stopReason}` : "");
     const { departures } = store.settings;
     this.departures.hidden = !Object.keys(departures).length;
-    refill(this.departures, departures, () => Object.entries(departures).map(([source, labels]) =>
-      el("span", {}, el("span.badge.caution", {}, source), ` ${labels.join(", ")} `)));
+    refill(this.departures, departures, () => ["Not in the paper: ", ...Object.entries(departures).map(([source, labels]) =>
+      el("span", {}, el("span.badge.caution", {}, source), ` ${labels.join(", ")}. `))]);
   }
 }
