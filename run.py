@@ -1,0 +1,86 @@
+#!/usr/bin/env python3
+"""Sets innolab up in `.venv`, beside this file, and starts it. Needs only Python 3.11 or later.
+
+python3 run.py              opens the dashboard
+python3 run.py test         runs the tests; anything after `test` goes to pytest
+python3 run.py ARGUMENTS    is `innolab ARGUMENTS`
+"""
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = str(SCRIPTS / "python")
+
+
+def succeeds(*command: str) -> bool:
+    return subprocess.run(command, cwd=ROOT, stdout=sys.stderr, check=False).returncode == 0
+
+
+def install(extras: str) -> None:
+    """Does nothing, and needs no network, if this pyproject.toml has been installed from here before."""
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
+    stamp = ENVIRONMENT / "installed"
+    if stamp.exists() and stamp.read_text() in (wanted + extras, wanted + "[test]"):
+        return
+    print("Installing innolab into .venv. This takes a minute or two, once.", file=sys.stderr)
+    try:
+        venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
+    except (subprocess.CalledProcessError, SystemExit):
+        sys.exit("Python could not make an environment. On Debian and Ubuntu: apt install python3-venv")
+    pip = [PYTHON, "-m", "pip", "install", "--quiet"]
+    uv = [PYTHON, "-m", "uv", "--quiet", "--native-tls", "pip", "install", "--compile-bytecode"]
+    project = ["--editable", f".{extras}"]
+    # uv is several times faster, but does not read pip's settings, which some networks depend on.
+    if not (succeeds(*pip, "uv") and succeeds(*uv, "--python", PYTHON, *project)) and not succeeds(
+        *pip, *project
+    ):
+        sys.exit("The installation failed: see the messages above. It needs a network the first time.")
+    stamp.write_text(wanted + extras)
+
+
+def install_chromium() -> None:
+    """The system's Chromium if there is one, or if we may install it; else Playwright's own."""
+    if any(
+        map(
+            shutil.which,
+            [os.environ.get("INNOLAB_CHROMIUM", "chromium"), "chromium-browser", "google-chrome"],
+        )
+    ):
+        return
+    may_use_apt = shutil.which("apt-get") and os.geteuid() == 0
+    if (
+        may_use_apt
+        and succeeds("apt-get", "update", "-qq")
+        and succeeds("apt-get", "install", "-qqy", "chromium")
+    ):
+        return
+    if not succeeds(PYTHON, "-m", "playwright", "install", "chromium"):
+        sys.exit("The browser tests need Chromium: install it, or set INNOLAB_CHROMIUM to its path.")
+
+
+def main(arguments: "list[str]") -> None:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit(f"innolab needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+    if arguments[:1] == ["test"]:
+        install("[test]")
+        install_chromium()
+        os.chdir(ROOT)
+        command = [PYTHON, "-m", "pytest", *(arguments[1:] or ["-q", "-n", "2", "--dist", "loadgroup"])]
+    else:
+        install("")
+        command = [str(SCRIPTS / "innolab"), *arguments]
+    if os.name == "posix":
+        os.execv(command[0], command)
+    sys.exit(subprocess.call(command))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
