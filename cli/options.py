@@ -77,7 +77,7 @@ def assignments(option: str, texts: list[str] | None) -> dict[str, str]:
 
 
 def variations(texts: list[str] | None) -> dict[str, str | None]:
-    """What a repeated --vary says. A bare name stands for what its slider offers."""
+    """What a repeated --vary says. A bare name stands for its default range."""
     from ..models.core import InputError, quote
 
     vary: dict[str, str | None] = {}

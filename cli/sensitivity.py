@@ -10,7 +10,7 @@ from .options import Force, Out, OutcomeName, Plot, Runs, Scheduler, Workers, ta
 if TYPE_CHECKING:
     from ..experiments.scenario import Scenario
 
-_VARY = "Repeatable. Or NAME=A,B,C, or NAME alone for its slider's range. The main parameters if left out."
+_VARY = "Repeatable. Or NAME=A,B,C, or NAME alone for a range around its value. Default: the main ones."
 
 
 @takes_scenario

@@ -1,6 +1,7 @@
 """The parameters that an experiment varies, and the values that they take."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -13,7 +14,7 @@ MAX_POINTS = 10_000
 DEFAULT_COUNT = 11
 
 Vary = Mapping[str, str | Iterable[Any] | None]
-"""By name: "START:STOP:COUNT", "A,B,C", a list of values, or None for what the slider offers."""
+"""By name: "START:STOP:COUNT", "A,B,C", a list of values, or None for a default from the slider."""
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,25 @@ def offered(params: BaseParams, name: str) -> str:
     return ":".join(typed(tidy(min(max(end, low), high))) for end in ends)
 
 
+def nearby(params: BaseParams, name: str) -> str:
+    """The half of a slider that lies around the present value.
+
+    Many parameters at their sliders' ends at once make absurd economies, which would swamp the rest.
+    """
+    spec, value = params.spec(name), params.value(name)
+    if stops := spec.stops:
+        count = max(len(stops) // 2, 2)
+        first = max(min(bisect_left(stops, value) - count // 2, len(stops) - count), 0)
+        return typed(stops[first : first + count])
+    if not spec.slider:
+        return offered(params, name)
+    low, high, step = spec.slider
+    steps = round((high - low) / step)
+    width = math.ceil(steps / 2)
+    first = round(max(min((value - low) / step - width / 2, steps - width), 0))
+    return ":".join(typed(min(_tidy(low + step * count), high)) for count in (first, first + width))
+
+
 def leading(params: BaseParams) -> list[str]:
     """The numbers that act under these settings, the model's main ones first."""
     unused = params.unused() | {"periods"}
@@ -100,7 +120,7 @@ def grid_factor(params: BaseParams, name: str, given: str | Iterable[Any] | None
 def range_factor(params: BaseParams, name: str, given: str | Iterable[Any] | None) -> Factor:
     """A factor with a span or a list of values to draw from, for a sensitivity analysis."""
     spec, label = _declared(params, name)
-    given = offered(params, name) if given is None else given
+    given = nearby(params, name) if given is None else given
     if isinstance(given, str) and ":" in given:
         parts = given.split(":")
         if len(parts) > 3 or spec.kind in ("bool", "choice"):

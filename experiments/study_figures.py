@@ -207,18 +207,19 @@ def heat_figure(study: Sweep, outcome: str, **style: Any) -> Figure:
     sheet.names(axes.yaxis, [up.show(value) for value in up.values], 12, 15)
     axes.set(xlabel=_axis_title(across), ylabel=_axis_title(up))
     if np.isfinite(mean).any():
+        middle = (np.nanmin(mean) + np.nanmax(mean)) / 2
         bar = sheet.figure.colorbar(cells, aspect=30, pad=0.02, format=_numbers(percent))
         bar.outline.set_visible(False)  # type: ignore[operator]
         bar.ax.tick_params(length=0, labelsize=SMALL, labelcolor=sheet.tones["muted"])
     status = study.status.reshape(*study.shape, -1)
     for row, column in np.ndindex(mean.shape if roomy else (0, 0)):
-        value, ink = mean[row, column], sheet.tones["muted"]
+        value, ink = float(mean[row, column]), sheet.tones["muted"]
         text = next((word for lost, word in _LOST.items() if lost in status[column, row]), "")
         if np.isfinite(value):
             spread = f"\n± {show_number(half[row, column], percent, 2)}" * bool(
                 np.isfinite(half[row, column])
             )
-            text, ink = show_number(value, percent) + spread, "black" if cells.norm(value) > 0.5 else "white"
+            text, ink = show_number(value, percent) + spread, "black" if value >= middle else "white"
         axes.text(column, row, text, ha="center", va="center", fontsize=SMALL - 0.5, color=ink)
     entries: list[Entry] = []
     # A cell whose text already says so needs no marker.
@@ -268,8 +269,8 @@ def index_figure(study: Sensitivity, outcome: str, **style: Any) -> Figure:
     rows = np.arange(len(table))
 
     def bars(name: str, shift: float, colour: Any, thickness: float) -> Any:
-        ends = (table[name + end].to_numpy() for end in ("", "_low", "_high"))
-        return sheet.bars(rows + shift, *ends, colour, thickness)
+        value, low, high = (table[name + end].to_numpy() for end in ("", "_low", "_high"))
+        return sheet.bars(rows + shift, value, low, high, colour, thickness)
 
     entries: list[Entry] = []
     if study.method == "morris":

@@ -17,7 +17,7 @@ from typing import Any, TypeVar
 
 import cloudpickle
 
-from .jobs import Job, Result, execute
+from .jobs import Job, Result, execute, explain
 from .scenario import Scenario
 from .worker_main import read_message, write_message
 
@@ -73,10 +73,15 @@ class Worker:
         assert process.stdin and process.stdout
         try:
             write_message(process.stdin, message)
-            value, fault = pickle.loads(read_message(process.stdout))
+            answer = read_message(process.stdout)
         except (EOFError, OSError, ValueError):
             _end(process)
+            self.models = set()
             raise WorkerError(DIED) from None
+        try:
+            value, fault = pickle.loads(answer)
+        except Exception as error:
+            value, fault = None, explain(error)
         if fault:
             raise WorkerError(f"The worker could not read the work or send its answer ({fault}).")
         return value
@@ -92,7 +97,8 @@ class Worker:
         """As `execute_chunk`. After a death the jobs run one by one, to find the one that is to blame."""
         with suppress(WorkerError):
             return self.call(execute_chunk, chunk, seconds)
-        results, start = [], time.perf_counter()
+        results: list[Result] = []
+        start = time.perf_counter()
         for index, job in chunk:
             if self._closed or not wanted() or (results and time.perf_counter() - start > seconds):
                 break
@@ -115,7 +121,6 @@ class Worker:
         with self._lock:
             if self._process.poll() is not None and not self._closed:
                 _end(self._process)
-                self.models = set()
                 try:
                     self._process = self._start()
                 except OSError as error:

@@ -177,8 +177,9 @@ class Pool:
     def _wake(self) -> None:
         if not self._workers and not self.closed:
             self._workers = [Worker(NICENESS) for _ in range(self.size)]
-            for loop in (*(partial(self._feed, worker) for worker in self._workers), self._watch):
-                threading.Thread(target=loop, name="innolab-pool", daemon=True).start()
+            for worker in self._workers:
+                threading.Thread(target=self._feed, args=[worker], daemon=True).start()
+            threading.Thread(target=self._watch, daemon=True).start()
         self._lock.notify_all()
 
     def _feed(self, worker: Worker) -> None:
@@ -242,7 +243,7 @@ class Pool:
 
         if (model_id := chunk[0][1].scenario.model) not in worker.models:
             worker.load(model_id)  # apart from the runs, which it would make look slow
-        results, seconds = worker.run(chunk, TURN_SECONDS, wanted)
+        results, seconds = worker.run(chunk, TURN_SECONDS, wanted) if wanted() else ([], 0.0)
         if not results:
             results = [Result(chunk[0][0], error=f"The run was stopped after {RUN_SECONDS:.0f} seconds.")]
         with self._lock:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from ...experiments import comparison, sensitivity, sweep
-from ...experiments.factors import DEFAULT_COUNT, leading, offered, typed
+from ...experiments.factors import DEFAULT_COUNT, leading, nearby, offered, typed
 from ...experiments.scenario import Scenario
 from ...experiments.study import Study
 from ...models.core import BaseParams, InputError, quote
@@ -27,8 +27,8 @@ class Row:
 
     @classmethod
     def of(cls, params: BaseParams, name: str, count: int | None = None) -> Self:
-        """The parameter over its slider's range, in `count` points if it is for a sweep."""
-        parts = offered(params, name).split(":")
+        """The parameter in `count` points for a sweep, or else around its value for a sensitivity analysis."""
+        parts = (offered if count else nearby)(params, name).split(":")
         if len(parts) == 1:
             return cls(name, (parts[0].replace(",", ", "),))
         return cls(name, (*parts, str(count)) if count else tuple(parts))
