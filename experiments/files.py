@@ -148,7 +148,9 @@ def _draft(path: Path, overwrite: bool) -> Iterator[BinaryIO]:
 def _decode_mixed(data: bytes) -> str:
     """UTF-8, in which a few letters may have been typed with a Windows editor."""
     text = data.decode("utf-8", "surrogateescape")
-    return re.sub("[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", "replace"), text)
+    return re.sub(
+        "[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", "replace"), text
+    )
 
 
 def _is_stream(path: Path) -> bool:

@@ -47,8 +47,15 @@ def from_toml(data: bytes) -> Scenario:
     content = _parse(text)
     if not content:
         raise InputError('The scenario file is empty: it needs at least a line such as model = "islands".')
-    if isinstance(number := content.get("format"), str) and re.fullmatch(r"[0-9]{1,9}", number):
-        content["format"] = int(number)
+    changes = content.get("changes")
+    for table in [content, *(changes if isinstance(changes, list) else [])]:
+        for key in ("format", "period"):  # like parameters, these may be numbers in quotes
+            if (
+                isinstance(table, dict)
+                and isinstance(table.get(key), str)
+                and re.fullmatch("[0-9]{1,9}", table[key])
+            ):
+                table[key] = int(table[key])
     return Scenario.from_dict(content)
 
 

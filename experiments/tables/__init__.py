@@ -8,19 +8,23 @@ economy                        the reading becomes a scenario
 """
 
 from .economy import Economy, map_to_model, read_table, scenario_from_table, table_model
-from .limits import MAX_BYTES
-from .reader import open_sheets, read_sheets
+from .grid import Sheet
+from .limits import MAX_BYTES, MAX_INDUSTRIES
+from .reader import open_sheets, pick_sheet, read_sheets
 from .reading import AmbiguityError, Choice, Corrections, Reading
 
 __all__ = [
     "MAX_BYTES",
+    "MAX_INDUSTRIES",
     "AmbiguityError",
     "Choice",
     "Corrections",
     "Economy",
     "Reading",
+    "Sheet",
     "map_to_model",
     "open_sheets",
+    "pick_sheet",
     "read_sheets",
     "read_table",
     "scenario_from_table",

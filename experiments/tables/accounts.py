@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from functools import cached_property
+from statistics import fmean
 
 import numpy as np
 
@@ -104,11 +105,11 @@ class Accounts:
 
         def merit(labels: list[str]) -> tuple[int, float]:
             distinct = len(set(labels) - {""}) / len(labels)
-            spelt = np.mean([_is_words(label) for label in labels])
-            lettered = np.mean([any(c.isalpha() for c in label) for label in labels])
+            spelt = fmean(map(_is_words, labels))
+            lettered = fmean(any(map(str.isalpha, label)) for label in labels)
             if spelt >= 0.5:
-                return 3 if distinct >= 0.7 else 0, -np.mean(["_" in label for label in labels])
-            return (2 if lettered >= 0.5 else 1) if distinct >= 0.7 else 0, -np.mean([*map(len, labels)])
+                return 3 if distinct >= 0.7 else 0, -fmean("_" in label for label in labels)
+            return (2 if lettered >= 0.5 else 1) if distinct >= 0.7 else 0, -fmean(map(len, labels))
 
         ranked = sorted((labels for labels in self.label_sets if merit(labels)[0]), key=merit, reverse=True)
         names = [
@@ -134,13 +135,16 @@ class Accounts:
             label = [text for text in labels if _is_words(text)][-1]
         # A header may be wrapped over several rows.
         role = role_of([" ".join(labels), *labels] if axis == "column" else labels)
+        if role is Role.OUTPUT and values.sum() < self.flows.sum() / 2 and len(label.split()) > 2:
+            role = None  # as in "Crop and animal production"
         return Line(axis, index, label, values, role, tuple(labels))
 
     def _header_rows(self, block: Block) -> list[int]:
         def is_data(row: int) -> bool:
             numbers = self.grid.values[row, columns][self.grid.kinds[row, columns] == NUMBER]
             texts = (self.grid.kinds[row, columns] == TEXT).sum()
-            return len(numbers) > max(1, texts) and not is_numbering(numbers)
+            is_total = any(is_bare_total(self.grid.text(row, c)) for c in range(min(columns[0], 12)))
+            return len(numbers) > max(1, texts) and (is_total or not is_numbering(numbers))
 
         columns, top = sorted(block.columns), min(block.rows)
         heads = [block.header] if 0 <= block.header < top and not is_data(block.header) else []
@@ -193,6 +197,9 @@ class Accounts:
         flows = values[np.ix_(rows, columns)][np.ix_(others, others)]
         both_ways = np.hstack([flows, flows.T])
         sums = find_sums(both_ways)
+        # In a made-up table whose rows are multiples of each other, some add up by chance.
+        if sums and np.linalg.matrix_rank(flows, tol=1e-3 * np.abs(flows).max()) == 1:
+            return named
         if sums:  # in a table with subtotals, a group of one industry repeats it
             sums = find_sums(both_ways, fewest=1)
         return named | {others[i] for i in sums}

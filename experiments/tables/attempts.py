@@ -39,7 +39,7 @@ class Attempt:
 def attempt(grid: Grid, block: Block, extents: list[range], columns: range, given: Corrections) -> Attempt:
     """`extents` are the rows in which to look for output, nearest first."""
     accounts = Accounts(grid, block, extents[0], columns)
-    failed = Attempt(block, len(accounts.block.named) / 2)
+    failed = Attempt(block, sum(not role_of(accounts.row_labels(row)) for row in accounts.block.named) / 2)
     if len(accounts.block.rows) < 2 or not accounts.flows.any():
         return failed
     try:
@@ -136,18 +136,19 @@ def _conclude(accounts: Accounts, outputs: list[Line], importings: list[Line], g
         0 if explained else min(1, gap(made, accounts.costs.total()))
     )
     result.imported = not balanced and checks.holds_imports(accounts)
-    if not (given.block and given.output_row):
+    if not given.output_row:
         result.holds = checks.other_matrix(accounts, output, bool(balanced))
     # Without matching labels, any square of figures with a larger line nearby could pass for a table.
     vouched = balanced or explained or (output.role is Role.OUTPUT and balanced is None)
-    if result.holds or not (vouched or given.block or accounts.block.named or (len(made) > 3 and balanced is None)):
+    vouched = vouched or bool(accounts.block.named) or (len(made) > 3 and balanced is None)
+    if result.holds or not (given.block or (vouched and result.score > 0)):
         return result
     result.reading = _economy(accounts, output, imports, given)
     used = _net_uses(accounts, imports)
     exact = confirmed.mean() >= 0.95 and (used is None or close(used, made).mean() >= 0.7)
     try:
         if not given.block:
-            result.reading.warnings += _squareness(accounts, balanced, exact)
+            result.reading.warnings += _squareness(accounts, output, balanced, exact)
         result.reading.warnings += checks.read_marks(accounts, output)
         kept = np.array([result.reading.dropped.get(name) != "left out" for name in accounts.names])
         checks.check_outputs(accounts, output, accounts.names, kept)
@@ -173,16 +174,25 @@ def _net_uses(accounts: Accounts, imports: Line) -> np.ndarray | None:
 def _score(accounts: Accounts, made: np.ndarray, confirmed: np.ndarray) -> float:
     score = 0.0
     bought = accounts.costs.start
-    for i, (row, column) in enumerate(zip(accounts.block.rows, accounts.block.columns, strict=True)):
+    # Where the others add up, two in a row that do not are the start of costs and final uses.
+    lenient = confirmed.mean() < 0.3 or confirmed[-2:].any()
+    for i, (row, column) in enumerate(accounts.block.pairs()):
         sound = made[i] > bought[i] or not bought[i]
         named = row in accounts.block.named
-        if sound and (confirmed[i] or named):
+        role = role_of(accounts.row_labels(row))
+        if (
+            role in (Role.PRIMARY, Role.VALUE_ADDED)
+            and role_of(accounts.column_labels(column))
+            and not bought[i]
+        ):
+            score -= 2  # labour or capital in a social accounting matrix
+        elif sound and (confirmed[i] or named):
             score += 1
-        elif role_of(accounts.row_labels(row)) or (not named and role_of(accounts.column_labels(column))):
+        elif {role, None if named else role_of(accounts.column_labels(column))} - {None, Role.OUTPUT}:
             score -= 2
         else:
             # An industry with a mistyped output must be reported, not trimmed off the end.
-            score += 0.25 if sound or named or made[i] > 0 else -1
+            score += 0.25 if named or (lenient and (sound or made[i] > 0)) else -1
     return score
 
 
@@ -198,14 +208,15 @@ def _ask(question: str, correction: str, lines: list[Line]) -> None:
         raise AmbiguityError(question, choices)
 
 
-def _squareness(accounts: Accounts, balanced: bool | None, exact: bool) -> list[str]:
+def _squareness(accounts: Accounts, output: Line, balanced: bool | None, exact: bool) -> list[str]:
     """Refuse a block cut out of a rectangular table, unless what is left over hardly matters."""
-    columns = checks.unpaired(accounts, accounts.uses, balanced, exact)
-    rows = checks.unpaired(accounts, accounts.costs, balanced, exact and not columns)
+    columns = checks.unpaired(accounts, accounts.uses, output, balanced, exact)
+    rows = checks.unpaired(accounts, accounts.costs, output, balanced, exact and not columns)
     if not rows and not columns:
         return []
-    if sum(np.abs(line.values).sum() for line in rows + columns) > 0.04 * accounts.flows.sum():
-        size = len(accounts.flows)
+    size = len(accounts.flows)
+    share = sum(np.abs(line.values).sum() for line in rows + columns) / accounts.flows.sum()
+    if share > min(0.04, size**2 / 10_000):
         if len(rows) != len(columns):
             raise checks.not_square(size + len(rows), size + len(columns))
         raise InputError(
@@ -272,7 +283,7 @@ def _cautions(
     if not given.output_row and output not in accounts.costs.lines and output.role is not Role.OUTPUT:
         warnings.append(f"No row of output was found, so output is {output}.")
     elif not given.output_row and output.role is not Role.OUTPUT and not result.balanced:
-        warnings.append(f"No row is called output; {output} was taken for it, as it totals the costs.")
+        warnings.append(f"No row is called output, so {output} was taken for it.")
     if imports is not NO_IMPORTS:
         warnings.append(
             f"The flows include imports ({imports}), so each row was scaled by output ÷ (output + imports)."

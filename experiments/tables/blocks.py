@@ -35,6 +35,9 @@ class Block:
         first, last = (address(end(self.rows), end(self.columns)) for end in (min, max))
         return f"{first}:{last}"
 
+    def pairs(self) -> Iterator[tuple[int, int]]:
+        return zip(self.rows, self.columns, strict=True)
+
     def only(self, keep: list[int]) -> "Block":
         rows = tuple(self.rows[i] for i in keep)
         return Block(rows, tuple(self.columns[i] for i in keep), self.header, self.named & set(rows))
@@ -50,9 +53,10 @@ def find_blocks(grid: Grid) -> tuple[list[Block], tuple[int, int] | None]:
     # When matching labels account for most of a large sheet, there is nothing else to look for.
     settled = any(len(block.named) > max(150, 0.9 * min(grid.kinds.shape)) for block in by_labels)
     by_position, shape = ([], None) if settled else _by_position(grid)
+    matched = {pair for block in by_labels for pair in block.pairs() if pair[0] in block.named}
     for block in by_labels + by_position:
-        twin = found.get((block.rows, block.columns), block)
-        found[block.rows, block.columns] = replace(twin, named=block.named | twin.named)
+        named = frozenset(row for row, _ in matched.intersection(block.pairs()))
+        found.setdefault((block.rows, block.columns), replace(block, named=named))
     blocks = sorted(found.values(), key=lambda block: -len(block.rows))[:MAX_CANDIDATES]
     return sorted(blocks, key=lambda block: (min(block.rows), min(block.columns))), shape
 
@@ -105,9 +109,10 @@ def _earlier_ends(grid: Grid, block: Block) -> set[int]:
     flows = grid.values[np.ix_(block.rows, block.columns)]
     ends = {*_total_lines(flows)[:4], *_total_lines(flows.T)[:4]}
     end = len(block.rows)
-    while end and role_of(_texts(grid, [block.rows[end - 1]], range(min(block.columns)))):
+    while end and (role := role_of(_texts(grid, [block.rows[end - 1]], range(min(block.columns))))):
         end -= 1
-        ends.add(end)
+        if role is not Role.FINAL:  # "Government" can be an industry
+            ends.add(end)
     return ends
 
 
@@ -126,7 +131,8 @@ def _fill_gaps(grid: Grid, pairs: list[tuple[int, int]]) -> list[tuple[int, int]
 
 
 def _by_position(grid: Grid) -> tuple[list[Block], tuple[int, int] | None]:
-    blocks, shapes = [], []
+    blocks: list[Block] = []
+    shapes = []
     for header, rows in islice(_bodies(grid), 60):
         columns = np.flatnonzero(grid.figures[rows].sum(axis=0) >= 2).tolist()
         labelled = True  # whether every column skipped so far looks like labels
@@ -143,8 +149,10 @@ def _by_position(grid: Grid) -> tuple[list[Block], tuple[int, int] | None]:
             if labelled:
                 height, width = _named_edges(grid, down, across)
                 labelled = _is_labels(grid, down[: max(height, 3)], across[0])
-                sizes |= {height} if height == width else set()
-                if height == len(down):  # no row has a known name, but only industries' columns go all the way
+                sizes |= {height, *heights} & {width, *widths}
+                if (
+                    height == len(down) and not heights & widths
+                ):  # no row has a known name, but only industries' columns go all the way
                     sizes.add(min(int(np.argmin(grid.figures[down[-1], across])), len(down) - 1))
                 if not labelled:
                     height, width = min({height, *heights}), min({width, *widths})
@@ -194,22 +202,17 @@ def _texts(grid: Grid, rows: range | list[int], columns: range | list[int]) -> l
 def _named_edges(grid: Grid, rows: list[int], columns: list[int]) -> tuple[int, int]:
     """How many rows and columns come before the first that is named as a total, a cost or a final use."""
 
-    def edge(labels: Iterator[list[str]], roles: set[Role], count: int) -> int:
-        ends = (
-            i for i, texts in enumerate(labels) if role_of(texts) in roles or any(map(is_bare_total, texts))
-        )
-        return next((i for i in ends if i), count)
+    def edges(labels: Iterator[list[str]], roles: set[Role], count: int) -> list[int]:
+        roles = roles | {Role.INTERMEDIATE, Role.SUPPLY}
+        named = (role_of(texts) in roles or any(map(is_bare_total, texts)) for texts in labels)
+        return [i for i, is_named in enumerate(named) if i and is_named] + [count]
 
-    shared = {Role.INTERMEDIATE, Role.SUPPLY}
     head = range(max(0, rows[0] - 6), rows[0])
-    return (
-        edge(
-            (_texts(grid, [row], range(columns[0])) for row in rows),
-            shared | {Role.VALUE_ADDED, Role.PRIMARY, Role.IMPORTS},
-            len(rows),
-        ),
-        edge((_texts(grid, head, [column]) for column in columns), shared | {Role.FINAL}, len(columns)),
-    )
+    sides = (_texts(grid, [row], range(columns[0])) for row in rows)
+    height = edges(sides, {Role.VALUE_ADDED, Role.PRIMARY, Role.IMPORTS}, len(rows))[0]
+    widths = edges((_texts(grid, head, [column]) for column in columns), {Role.FINAL}, len(columns))
+    # One name such as "Government" among the columns need not end the industries.
+    return height, height if height in widths[:2] and height - 1 not in widths else widths[0]
 
 
 def _total_lines(numbers: np.ndarray) -> list[int]:
@@ -229,12 +232,15 @@ def _repeated_outputs(numbers: np.ndarray) -> list[int]:
     rows = np.vstack([numbers, numbers.sum(axis=0)])
     if min(numbers.shape) < 2:
         return []
-    alike = np.isclose(rows[2:, None, :2], columns[:2, 2:].T[None], rtol=TOLERANCE, atol=0).sum(axis=2)
-    alike *= (rows[2:, :2] > 0).any(axis=1)[:, None]
+    # Only the lines that begin alike are compared in full.
+    starts = rows[2:, None, :2]
+    alike = np.isclose(starts, columns[:2, 2:].T[None], rtol=TOLERANCE, atol=0) & (starts > 0)
     sizes = set()
-    for row, column in (np.argwhere(alike >= 1) + 2)[-300:].tolist():
+    for row, column in (np.argwhere(alike.any(axis=2)) + 2)[-300:].tolist():
         reach = min(row, column, *numbers.shape)
         same = close(rows[row, :reach], columns[:reach, column])
         mostly = np.cumsum(same) >= 0.8 * np.arange(1, reach + 1)
-        sizes.add(int(np.flatnonzero(same & mostly & (rows[row, :reach] > 0)).max(initial=-1)) + 1)
+        size = int(np.flatnonzero(same & mostly & (rows[row, :reach] > 0)).max(initial=-1)) + 1
+        # Value added equals final demand, so a table with one line for each agrees one step too far.
+        sizes.add(size - (gap(numbers[:size, :size].sum(axis=0), rows[row, :size]) <= TOLERANCE))
     return sorted(sizes)[-3:]

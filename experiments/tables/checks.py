@@ -19,7 +19,7 @@ SYMMETRIC = "Use the office's symmetric table: product by product, or industry b
 def not_square(rows: int, columns: int) -> InputError:
     return InputError(
         f"The flows are not square: {rows} rows deliver to {columns} columns, as in a supply or use table. "
-        + SYMMETRIC
+        + f"{SYMMETRIC} If this is one, give the block's range."
     )
 
 
@@ -61,29 +61,51 @@ def _is_import_code(accounts: Accounts, row: int) -> bool:
     return any(label.startswith("IMP_") for label in accounts.row_labels(row))
 
 
-def unpaired(accounts: Accounts, margin: Margin, balanced: bool | None, exact: bool) -> list[Line]:
+def unpaired(
+    accounts: Accounts, margin: Margin, output: Line, balanced: bool | None, exact: bool
+) -> list[Line]:
     """The lines that look like industries but have no partner on the other side.
 
     `exact` says that the block's accounts add up without them, so that they can be costs or final uses.
     """
-    if not margin.lines:
+    unknown = [line for line in margin.called(None) if line is not output and line not in margin.closing]
+    if not unknown:
         return []
-    is_row = margin.lines[0].axis == "row"
+    is_row = unknown[0].axis == "row"
     own = accounts.block.rows if is_row else accounts.block.columns
-    inside = [line for line in margin.lines if min(own) < (line.index or 0) < max(own) and not line.role]
-    after = list(takewhile(lambda line: not line.role and line in margin.parts, margin.adding))
+    flows = accounts.flows if margin is accounts.costs else accounts.flows.T
+    labels = accounts.row_labels if is_row else accounts.column_labels
+    stems = {_stem(label) for line in own for label in labels(line)} - {None}
+    after = list(takewhile(lambda line: line in unknown and line in margin.parts, margin.adding))
     end = next(iter(margin.adding[len(after) :]), None)
     in_subtotal = end in margin.closing[:-1] and end.role in (Role.INTERMEDIATE, Role.TOTAL)
     if margin is accounts.costs:
-        doubtful = balanced is False or (not exact and end and end.role and (balanced or in_subtotal))
+        # With nothing to check them by, rows as small as the industries' are taken for industries.
+        small = all(line.values.sum() <= 1.5 * flows.sum(axis=1).max() for line in after)
+        unexplained = small and output not in margin.closing and output.index is not None
+        doubtful = balanced is False or (
+            not exact and end and end.role and (balanced or in_subtotal or unexplained)
+        )
     else:
         doubtful = balanced is False and in_subtotal
-    labels = accounts.row_labels if is_row else accounts.column_labels
-    stems = {_stem(label) for line in own for label in labels(line)} - {None}
-    after = [line for line in after if doubtful or stems & set(map(_stem, line.labels))]
-    producing = [line for line in margin.called(None) if line not in margin.closing and _adds_value(accounts, line)]
-    lines = list(dict.fromkeys(inside + after + producing))
-    return _without_sums(accounts.flows if margin is accounts.costs else accounts.flows.T, own, lines)
+    producing = [
+        row for row in accounts.costs.lines if row.role is Role.VALUE_ADDED or (row is output and not exact)
+    ]
+
+    def is_industry(line: Line) -> bool:
+        index = line.index or 0
+        if line in after and (doubtful or stems & set(map(_stem, line.labels))):
+            return True
+        if line.values.sum() >= 0.98 * flows.sum():
+            return False
+        if min(own) < index < max(own) or (index < min(own) and is_row and not exact):
+            return True
+        # An industry's column has value added and output, and a final use's has not.
+        return not is_row and any(
+            row.axis == "row" and accounts.grid.values[row.index, index] > 0 for row in producing
+        )
+
+    return _without_sums(flows, own, [line for line in unknown if is_industry(line)])
 
 
 def _without_sums(flows: np.ndarray, own: tuple[int, ...], inside: list[Line]) -> list[Line]:
@@ -95,12 +117,6 @@ def _without_sums(flows: np.ndarray, own: tuple[int, ...], inside: list[Line]) -
     sums = {int(order[i]) - len(own) for i in find_sums(stacked, fewest=1)}
     copies = {i for i, line in enumerate(inside) if (flows == line.values).all(axis=1).any()}
     return [line for i, line in enumerate(inside) if i not in sums | copies]
-
-
-def _adds_value(accounts: Accounts, line: Line) -> bool:
-    """Whether a column has value added, as an industry's has and a final use's has not."""
-    rows = [row.index for row in accounts.costs.called(Role.VALUE_ADDED) if row.axis == "row"]
-    return line.axis == "column" and bool(rows) and bool(accounts.grid.values[rows, line.index].all()) and line.values.sum() < accounts.flows.sum() * 0.98
 
 
 def _stem(label: str) -> str | None:
@@ -158,11 +174,12 @@ def check_outputs(accounts: Accounts, output: Line, names: list[str], kept: np.n
 def imbalances(accounts: Accounts, output: Line, imports: Line, used: np.ndarray | None) -> list[str]:
     """Warnings about the few industries whose figures do not add up where all the others do."""
     warnings = []
+    rounding = np.sqrt(len(accounts.flows)) if (accounts.flows % 1 == 0).all() else 0
     sides = {"uses": (used, output.values), "costs": (accounts.costs.total(), output.values)}
     for side, (total, target) in sides.items():
         if total is None:
             continue
-        fits = close(total, target) | (np.abs(total - target) <= TOLERANCE * imports.values)
+        fits = close(total, target) | (np.abs(total - target) <= TOLERANCE * imports.values + rounding)
         if 0.6 <= fits.mean() < 1:
             names = [name for name, fit in zip(accounts.names, fits, strict=True) if not fit]
             warnings.append(

@@ -24,8 +24,8 @@ def check_industries(count: int) -> None:
 
 
 def check_filled_square(side: int) -> None:
-    """Refuse a sheet that is filled `side` cells both ways, which no subtotals would explain."""
-    if side > MAX_INDUSTRIES * 1.4:
+    """Refuse a sheet that is filled `side` cells both ways, more than labels and totals would explain."""
+    if side > MAX_INDUSTRIES + 80:
         raise too_many_industries(f"about {side:,}")
 
 

@@ -71,6 +71,8 @@ def _split_header(cells: list[list[Cell]]) -> tuple[list[str], list[list[Cell]]]
     filled = [sum(cell != "" for cell in row) for row in cells[:60]]
     top = next(i for i, count in enumerate(filled) if count >= 0.75 * max(filled))
     heads = [as_text(cell) for cell in cells[top]]
+    if len(heads) == 3 and parse_number(heads[2], "point") is not None and not _YEAR.fullmatch(heads[2]):
+        heads, top = ["field 1", "field 2", "value"], top - 1  # a list without a header
     body = [row + [""] * (len(heads) - len(row)) for row in cells[top + 1 :] if len(row) - row.count("") >= 2]
     return (heads, body) if len(heads) >= 3 and len(body) >= max(6, 1.5 * len(heads)) else None
 

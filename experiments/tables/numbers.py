@@ -24,7 +24,8 @@ _SHAPES = {
 }
 _NIL = re.compile(r"[-−–—‐‑‒―－ー_.…·:/ ]+|: ?[a-z]{1,2}|nil|n[/.]? ?a\.?|nan|null|none|#n/a", re.IGNORECASE)
 _WITHHELD = re.compile(
-    r"[(\[]?(?:[cdfsxz*×]|n\.? ?[dp]\.?|low|conf\.?)[)\]]?|:.*|\.\.|/|#?n[/.]? ?a\.?|nan|null|none", re.IGNORECASE
+    r"[(\[]?(?:[cdfsxz*×]|n\.? ?[dp]\.?|low|conf\.?)[)\]]?|:.*|\.\.|/|#?n[/.]? ?a\.?|nan|null|none",
+    re.IGNORECASE,
 )
 
 

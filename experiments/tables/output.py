@@ -36,7 +36,7 @@ def output_rows(accounts: Accounts) -> list[Line]:
 
 
 def output_without_row(accounts: Accounts) -> list[Line]:
-    """Output from a column of totals, or else from adding up final uses or costs."""
+    """Output where no row is known to be it: a column of totals, or else the sum of uses or of costs."""
     if columns := _output_columns(accounts):
         return columns
     by_use, by_cost = summed_outputs(accounts)
@@ -44,8 +44,16 @@ def output_without_row(accounts: Accounts) -> list[Line]:
     if costs.parts and uses.parts and agree(by_use.values, by_cost.values):
         found = [by_use]
     else:
-        has_costs = costs.called(Role.VALUE_ADDED) or (len(costs.called(Role.PRIMARY)) > 1)
-        found = [by_use] * bool(uses.called(Role.FINAL)) + [by_cost] * bool(has_costs)
+        # A row of unknown meaning may be output, or else value added.
+        found = [
+            line
+            for line in costs.called(Role.TOTAL, Role.SUPPLY, None)
+            if _follows_value_added(accounts, line)
+            and 0.05 < accounts.flows.sum() / max(line.values.sum(), 1e-99) < 0.9
+        ]
+        has_costs = costs.called(Role.VALUE_ADDED) or len(costs.called(Role.PRIMARY)) > 1
+        could_add_up = not has_costs and any(not line.role for line in found) if found else has_costs
+        found += [by_use] * bool(uses.called(Role.FINAL)) + [by_cost] * bool(could_add_up)
     return [line for line in found if _could_be_output(accounts, line.values)]
 
 

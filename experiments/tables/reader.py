@@ -18,6 +18,7 @@ from .sums import gap
 from .vocabulary import DOMESTIC, fold
 
 _MARKS: dict[str, Mark] = {"point": "point", "dot": "point", ".": "point", "comma": "comma", ",": "comma"}
+_NOWHERE = Block((0,), (0,), 0)
 _RANGE = re.compile(r"\$?([A-Z]{1,3})\$?(\d{1,7}) ?[:-] ?\$?([A-Z]{1,3})\$?(\d{1,7})", re.ASCII)
 
 
@@ -27,7 +28,7 @@ def open_sheets(data: bytes, encoding: str | None = None) -> list[Sheet]:
 
 
 def read_sheets(sheets: list[Sheet], given: Corrections) -> Reading:
-    """The economy in a file's sheets, or an `InputError`, which is an `AmbiguityError` if there is a choice."""
+    """The economy in a file's sheets, or an `InputError`: an `AmbiguityError` if there is a choice."""
     chosen = [pick_sheet(sheets, given.sheet)] if given.sheet else sheets
     attempts = [(sheet, found) for sheet in chosen for found in _read_sheet(sheet, given)]
     tables = [found for _, found in attempts if found.reading]
@@ -120,19 +121,30 @@ def _read_grid(grid: Grid, given: Corrections) -> list[Attempt]:
     try:
         candidates = [_given_block(grid, given.block, blocks)] if given.block else blocks
     except InputError as error:
-        return [Attempt(Block((0,), (0,), 0), 0, error=error)]
+        return [Attempt(_NOWHERE, 0, error=error)]
     attempts = [attempt(grid, block, *_extents(grid, block, blocks), given) for block in candidates]
     kept: list[Attempt] = []
     for found in sorted(
-        attempts, key=lambda a: (-a.score, not a.reading, bool(a.error), a.misfit, len(a.block.rows))
+        attempts,
+        key=lambda a: (
+            -a.score,
+            not a.reading,
+            bool(a.error),
+            round(a.misfit, 3),
+            min(a.block.rows),
+            len(a.block.rows),
+        ),
     ):
         # A small block in the rows of a much larger one is a chance pattern among its final uses.
         beside = (other for other in kept if set(found.block.rows) & set(other.block.rows))
         if not any(found.block.overlaps(other.block) or other.score > 2 * found.score for other in beside):
             kept.append(found)
-    if shape and not given.block and not any(found.reading or found.holds for found in kept):
-        if not kept or len(kept[0].block.named) < max(shape):
-            return [Attempt(Block((0,), (0,), 0), max(shape), error=checks.not_square(*shape))]
+    if (
+        shape
+        and not given.block
+        and not any(a.reading or a.holds or len(a.block.named) >= max(shape) for a in kept)
+    ):
+        return [Attempt(_NOWHERE, max(shape), error=checks.not_square(*shape))]
     return sorted(kept, key=lambda found: (min(found.block.rows), min(found.block.columns)))
 
 
@@ -267,9 +279,9 @@ def _nothing_found(attempts: list[tuple[Sheet, Attempt]]) -> InputError:
         what = listing(
             [f"{quote(sheet.name, 20)} holds {found.holds}" for sheet, found in held if sheet.name], 10
         )
-        return InputError(
-            f"No flows in money were found: {what or f'the file holds {held[0][1].holds}'}. {checks.SYMMETRIC}"
-        )
+        what = what or f"the file holds {held[0][1].holds}"
+        remedy = "If these are flows after all, name the output row."
+        return InputError(f"No flows in money were found: {what}. {checks.SYMMETRIC} {remedy}")
     return InputError(
         "No input-output table was found: it needs a square block of flows between industries and their "
         "output. If it is there, give the block's range."

@@ -87,7 +87,9 @@ class Reading:
 
     def summary(self) -> dict[str, str]:
         """What was understood, as short headings and sentences."""
-        rows, columns = ([line for line in self.lines if line.axis == axis] for axis in ("row", "column"))
+        used = [line.place for line in (self.output_line, self.imports_line) if line]
+        others = [line for line in self.lines if line.place not in used]
+        rows, columns = ([line for line in others if line.axis == axis] for axis in ("row", "column"))
         where = "laid out from a long list" if self.sheet.pivoted else self.block.range
         found = {
             "Sheet": self.sheet.name,

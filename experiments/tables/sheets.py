@@ -11,7 +11,8 @@ from pathlib import PurePosixPath
 
 from ...models.core import InputError, quote
 from ..files import check_size, decode_text, detect_encoding, is_binary
-from .grid import Cell, Sheet
+from .grid import Cell, Sheet, as_text
+from .labels import keys_of
 from .limits import MAX_BYTES, MAX_UNPACKED_BYTES, check_cells, check_filled_square
 from .numbers import parse_number
 from .workbooks import read_workbook, read_zipped_workbook
@@ -77,6 +78,8 @@ def _read_text(name: str, data: bytes, encoding: str | None) -> Sheet:
     if separator != " ":
         check_filled_square(_filled_square(lines, separator))
     rows = _split(text, separator)
+    if _lacks_corner(rows):
+        rows[0].insert(0, "")
     check_cells(len(rows) * max(map(len, rows), default=0))
     sheet = Sheet(name, rows, usual_mark="point" if separator == "," else None)
     if not encoding and not used.startswith("utf"):
@@ -84,6 +87,15 @@ def _read_text(name: str, data: bytes, encoding: str | None) -> Sheet:
             f"The file is not Unicode and was read as {used}: if names look wrong, set the encoding."
         )
     return sheet
+
+
+def _lacks_corner(rows: list[list[Cell]]) -> bool:
+    """R writes no header cell above the row names, which would shift every column's name."""
+    widths = {len(row) for row in rows[1:] if row}
+    if len(rows) < 3 or not rows[1] or widths != {len(rows[0]) + 1} or len(rows[0]) < 2:
+        return False
+    first_column, first_row = (set(keys_of(as_text(row[0])).values()) for row in rows[:2])
+    return bool(first_column & first_row)
 
 
 def _filled_square(lines: list[str], separator: str) -> int:

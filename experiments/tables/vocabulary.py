@@ -44,7 +44,7 @@ _TOTAL = (
     r"i alt|yhteensa|ogołem|razem|celkem|spolu|osszesen|toplam|jumlah|итого|всего|συνολο|合計|合计|計|합계|계"
 )
 _OUTPUT = (
-    r"outputs?|production|produktionswerte?|produktionsvarde|produktionsværdi|produktion|produksjon|"
+    r"\w*outputs?|production|\w*produktion(?:swerte?|svarde|sværdi)?|produksjon|produksi|^turnover|^sales$|"
     r"produzione|produccion|producao|productie|productia|produkcja|produkce|produkcia|proizvodnja|tuotos|"
     r"kibocsatas|uretim|vbp|выпуск|παραγωγη|\w*生産額|\w*産出額|总产出|总投入|총산출액?|총투입[계액]?"
 )
@@ -60,34 +60,41 @@ _VALUE_ADDED = (
 # The first pattern found in a label decides, so "taxes on production" is not output.
 _ROLES = {
     Role.NOT_MONEY: _any(r"""
-        \b(employment(?! (serv|activ|agenc|plac))|persons|jobs|fte|hours|workers|self employed|emissions?|co2|tonnes|multipliers?)\b
+        \b(employment(?! (serv|activ|agenc|plac))|employees$(?<! of employees))\b
+        \b(persons|jobs|fte|hours|workers|self employed|emissions?|co2|tonnes|multipliers?)\b
         \b(erwerbstatige|beschaftigte|arbeitnehmer|ocupados|ocupacoes|puestos|empleo|occupati|effectifs)\b
         capital stock|stocks? of|fixed assets|arbeidsvolume|従業者|就業者|number of|previous year"""),
     Role.VALUE_ADDED: _any(rf"\b({_VALUE_ADDED})\b|primary inputs|\bgdp\b"),
     Role.INTERMEDIATE: _any(r"""
-        intermediate (cons|use|input|demand|purch|sales)|(total|all) intermediate|^intermediates?$
-        \b(consommations?|emplois|entrees|consumi|costi|impieghi|consumos?|demanda|verbruik) intermedia?
-        intermediair|vorleistung|total industry uses|内生部門計|中間(需要|投入)|中间(使用|投入)|중간(수요|투입)
-        промежуточн|posrednie|mezispotreba|valituote|total domestic (consumption|purchases)"""),
+        ^(?!.*\bimport(ed|en)\b).*(vorleistung|intermediate (cons|use|input|demand|purch|sales))
+        (total|all) intermediate|^intermediates?$|total industry uses|total domestic (consumption|purchases)
+        \b(consommations?|emplois|entrees|consumi|costi|impieghi|consumos?|demanda|verbruik) intermedi
+        intermediair|промежуточн|posrednie|mezispotreba|valituote
+        内生部門計|中間(需要|投入)|中间(使用|投入)|중간(수요|투입)"""),
     Role.PRIMARY: _any(r"""
-        \b(^tax|net tax|taxes|subsidies|compensation|wages?|salaries|surplus|mixed income|depreciation|profits?)\b
-        ^(labou?r|capital)( income| costs?)?$|consumption of fixed|steuern|abgaben|entgelt|lohne|uberschuss
-        abschreibung|subvention|\bimpots?\b|remunera|excedent|salari|\bimpost[eo]|impuesto|redditi|belasting
-        ^rest of|purchases (abroad|on the)|non residents|margins|discrepanc|\blonen\b|beloning|overschot|\bcif fob\b|雇用者所得|営業余剰|資本減耗|間接税|補助金|劳动者报酬|피용자"""),
+        \b(^tax|net tax|taxes|subsidies|compensation|wages?|surplus|mixed income|depreciation|profits?)\b
+        ^(labou?r|capital)( income| costs?)?$|consumption of fixed|\bcif fob\b|margins|discrepanc
+        ^rest of|purchases (abroad|on the)|non residents
+        steuern|abgaben|entgelt|lohne|uberschuss|abschreibung|subvention|\bimpots?\b|remunera|excedent
+        salari|\bimpost[eo]|impuesto|redditi|belasting|\blonen\b|beloning|overschot
+        雇用者所得|営業余剰|資本減耗|間接税|補助金|劳动者报酬|피용자"""),
     Role.SUPPLY: _any(r"""
-        total (\w+ )?(supply|uses?|demand|resources)\b(?<!final demand)(?<!final use)(?<!final uses)
-        ^(supply|uses)( at|$)|aufkommen|gesamte verwendung|total des (emplois|ressources)$|oferta|demanda total
-        risorse|totale (degli )?impieghi$|total (de )?empleos$|totaal (aanbod|gebruik)|(?<!内)需要合計|総供給|총공급|총수요"""),
+        total (?!final)(\w+ )?(supply|uses?|demand|resources)\b|^(supply|uses)( at|$)
+        aufkommen|gesamte verwendung|total des (emplois|ressources)$|oferta|demanda total
+        risorse|totale (degli )?impieghi$|total (de )?empleos$|totaal (aanbod|gebruik)
+        (?<!内)需要合計|総供給|총공급|총수요"""),
     Role.FINAL: _any(r"""
-        \bfinal|household|\bnpish|\bexport|capital formation|inventor|valuables|^investments?$|^consumption$
-        ^government( cons\w+| spending| purchases| expenditures?)?$|consumption exp|(private|public) consumption
-        fixed investment|konsum|letzte verwendung|endnachfrage|investitionen|vorrat|ausfuhr|haushalte|menages
-        \bfbcf\b|\bstocks\b|famiglie|esportazion|investiment|scorte|hogares|formacion bruta|existencias|familias
-        estoque|uitvoer|huishoudens|consumptie|investeringen|voorraden|消費支出|資本形成|在庫|輸出|最終需要|最终使用|出口"""),
+        \bfinal|(?<!of )household(?!s? (as empl|with empl|serv|goods|appl))|\bnpish|\bexport
+        capital formation|inventor|valuables|^investments?$|fixed investment|^consumption$|consumption exp
+        ^government( cons\w+| spending| purchases| expenditures?)?$|(private|public) consumption
+        konsum|letzte verwendung|endnachfrage|investitionen|vorrat|ausfuhr|haushalte|menages|\bfbcf\b
+        \bstocks\b|famiglie|esportazion|investiment|scorte|hogares|formacion bruta|existencias|familias
+        estoque|uitvoer|huishoudens|consumptie|investeringen|voorraden
+        消費支出|資本形成|在庫|輸出|最終需要|最终使用|出口"""),
     Role.OUTPUT: _any(rf"\b({_OUTPUT})\b|total (inputs?|outlays?|costs?|payments|sales)\b|gross inputs?"),
     Role.IMPORTS: _any(rf"\b({_IMPORTS}|imported|importiert\w*|importad[oa]s?|importat[ie]|importes)\b|関税"),
     Role.TOTAL: _any(rf"\b({_TOTAL}|subtotal)\b"),
-}  # fmt: skip
+}
 _CODES = {
     Role.NOT_MONEY: _any(r"emp( \w+)?"),
     Role.VALUE_ADDED: _any(r"b ?1 ?g|g?va|valu|va[bp]\w*"),
@@ -99,8 +106,8 @@ _CODES = {
     Role.IMPORTS: _any(r"p ?7( \w+)?|impo?"),
 }
 _QUALIFIERS = re.compile(
-    r"\b(at|a|aux?|ai|zu|in|tegen) .*|\b(\d+|gross|domestic|grand|all|less|cif|fob|bp|brutt?[eoa]?|value|valor|"
-    r"of|de|des|da|la|du|der|industry|industries|products?|cpa|goods|and|services)\b"
+    r"\b(at|a|aux?|ai|zu|in|tegen) .*|\b(\d+|gross|domestic|grand|all|less|cif|fob|bp|brutt?[eoa]?|"
+    r"value|valor|of|de|des|da|la|du|der|industry|industries|products?|cpa|goods|and|services)\b"
 )
 _BARE = re.compile(
     rf"(({_TOTAL}) )?({_TOTAL}|{_OUTPUT}|{_IMPORTS}|(value )?added|inputs?|supply|uses?|"

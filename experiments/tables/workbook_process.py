@@ -22,6 +22,10 @@ def limit_memory() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
 
 
+def plain(cell: Any) -> str | float:
+    return float(cell) if type(cell) in (int, float) else str(cell)
+
+
 def read(data: bytes, max_cells: int, max_sheets: int) -> dict[str, Any]:
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
     if len(workbook.sheet_names) > max_sheets:
@@ -36,7 +40,7 @@ def read(data: bytes, max_cells: int, max_sheets: int) -> dict[str, Any]:
         if count > max_cells:
             return {"cells": count}
         rows = sheet.to_python(skip_empty_area=False) if sheet.end else []
-        cells = [[float(cell) if type(cell) in (int, float) else str(cell) for cell in row] for row in rows]
+        cells = [list(map(plain, row)) for row in rows]
         sheets.append(
             {"name": about.name, "cells": cells, "hidden": about.visible != SheetVisibleEnum.Visible}
         )

@@ -15,7 +15,9 @@ from .limits import MAX_CELLS, MAX_SHEETS, check_cells, check_filled_square
 _SECONDS = 120
 _FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^>/]*>')
 _FAR_CELL = re.compile(rb'<c r="([A-Z]{3}|[A-Z]{1,2}(?=\d{5}))(\d{1,7})"[^>/]*>')
-_ERROR_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^<>]* t="e"[^<>]*>(?:<f[^<]*(?:</f>)?)?<v>([^<]{1,20})')
+_ERROR_CELL = re.compile(
+    rb'<c r="([A-Z]{1,3})(\d{1,7})"[^<>]* t="e"[^<>]*>(?:<f[^<]*(?:</f>)?)?<v>([^<]{1,20})'
+)
 _UNCALCULATED = re.compile(rb'(?<! t="str")><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
 
@@ -74,9 +76,13 @@ def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
 
     def elements(part: str, tag: str) -> list[dict[str, str]]:
         xml = archive.read(part).decode(errors="replace") if part in archive.namelist() else ""
-        return [dict(re.findall(r'(\w{1,20})="([^"]*)"', found)) for found in re.findall(rf"<{tag} [^<]*", xml)]
+        return [
+            dict(re.findall(r'(\w{1,20})="([^"]*)"', found)) for found in re.findall(rf"<{tag} [^<]*", xml)
+        ]
 
-    targets = {e.get("Id"): e.get("Target", "") for e in elements("xl/_rels/workbook.xml.rels", "Relationship")}
+    targets = {
+        e.get("Id"): e.get("Target", "") for e in elements("xl/_rels/workbook.xml.rels", "Relationship")
+    }
     return {
         html.unescape(e.get("name", "")): targets.get(e.get("id"), "").rpartition("/")[2]
         for e in elements("xl/workbook.xml", "sheet")
@@ -102,6 +108,6 @@ def _check_span(xml: bytes) -> None:
     height = max(int(row) for _, row in found)
     if width * height > MAX_CELLS:
         raise InputError(
-            f"A sheet reaches to cell {address(height - 1, width - 1)}, past the limit of {MAX_CELLS:,} cells: "
-            "delete the stray cells, or copy the table alone into a new file."
+            f"A sheet reaches to cell {address(height - 1, width - 1)}, past the limit of {MAX_CELLS:,} "
+            "cells: delete the stray cells, or copy the table alone into a new file."
         )

@@ -9,10 +9,18 @@ import pytest
 
 from innolab.experiments.tables import Corrections, open_sheets, read_sheets
 
-TRADES = (
-    "Crop and animal production;Mining;Food products;Electricity;Construction;Trade;"
-    "Legal and tax advice;Employment services;Government;Households as employers"
-).split(";")
+TRADES = [
+    "Crop and animal production",
+    "Mining",
+    "Food products",
+    "Electricity",
+    "Construction",
+    "Trade",
+    "Legal and tax advice",
+    "Employment services",
+    "Government",
+    "Households as employers",
+]
 
 
 @dataclass

@@ -145,7 +145,7 @@ def test_a_bad_cell_is_named_even_if_another_sheet_would_do(country, read, row, 
     rows = zip(country.names, country.imported_flows.tolist(), strict=True)
     imported = [["", *country.names, "Total use"], *([name, *row, 99_000] for name, row in rows)]
     with pytest.raises(InputError, match=message):
-        read({"Flows": cells, "Imports": imported} if text != "#REF!" else cells)
+        read({"Flows": cells, "Imports": imported})
 
 
 @pytest.mark.parametrize("labels", ["same", "different", "codes"])
@@ -179,3 +179,19 @@ def test_flows_without_any_output(country, read):
 def test_repeated_names_stay_apart(country, read):
     country.names[2] = country.names[5] = "Other"
     assert [name for name in read(country.plain()).names if "Other" in name] == ["Other", "Other (2)"]
+
+
+@pytest.mark.parametrize("lost", [1, 4, 8])
+@pytest.mark.parametrize("bare", [True, False])
+def test_a_lost_row_or_column_is_not_passed_over(country, read, lost, bare):
+    cells = country.table({"output": "Output"}, {}) if bare else country.plain()
+    with pytest.raises(InputError, match="8 rows deliver to 7 columns"):
+        read([[*row[:lost], *row[lost + 1 :]] for row in cells])
+    with pytest.raises(InputError, match="7 rows deliver to 8 columns"):
+        read([*cells[:lost], *cells[lost + 1 :]])
+
+
+def test_a_lone_row_of_unknown_meaning(country, read):
+    (as_output, as_cost), _ = choices(read, country.table({"output": "Uzalishaji"}, {}))
+    country.check(as_output)
+    assert as_cost.output == pytest.approx(country.output + country.flows.sum(axis=0))

@@ -7,13 +7,14 @@ COSTS = ("total", "imported", "taxes", "purchases", "wages", "surplus", "added",
 USES = ("total", "households", "investment", "exports", "final", "use")
 LANGUAGES = {
     "English": (
-        "Total;Use of imported products;Taxes less subsidies on products;Total intermediate use at purchasers' "
+        "Total;Use of imported products;Taxes less subsidies on products;Total intermediate use at basic "
         "prices;Compensation of employees;Gross operating surplus;GVA;Total output at basic prices;Jobs",
         "Total intermediate demand;Households;GFCF;Exports;Total final demand;Total demand for products",
     ),
     "German": (
         "Vorleistungen der Produktionsbereiche;Vorleistungen aus Importen;Gütersteuern;Vorleistungen zu "
-        "Anschaffungspreisen;Arbeitnehmerentgelt;Betriebsüberschuss;Bruttowertschöpfung;Produktionswert;Erwerbstätige",
+        "Anschaffungspreisen;Arbeitnehmerentgelt;Betriebsüberschuss;Bruttowertschöpfung;"
+        "Produktionswert;Erwerbstätige",
         "zusammen;Konsumausgaben;Anlage-\ninvestitionen;Exporte;zusammen;Gesamte Verwendung von Gütern",
     ),
     "French": (
@@ -24,7 +25,8 @@ LANGUAGES = {
     "Spanish": (
         "Total a precios básicos;Importaciones;Impuestos netos;Total a precios de adquisición;Remuneración;"
         "Excedente;Valor añadido bruto;Producción a precios básicos;Puestos",
-        "Total demanda intermedia;Hogares;Formación bruta de capital;Exportaciones;Total demanda final;Total empleos",
+        "Total demanda intermedia;Hogares;Formación bruta de capital;Exportaciones;"
+        "Total demanda final;Total empleos",
     ),
     "Dutch": (
         "Totaal bedrijfstakken;Invoer;Belastingen;Verbruik tegen aankoopprijzen;Lonen;Exploitatieoverschot;"
@@ -32,7 +34,8 @@ LANGUAGES = {
         "Totaal bedrijfstakken;Huishoudens;Investeringen;Uitvoer;Finale bestedingen;Totaal",
     ),
     "Australian": (
-        "Total Intermediate Use;Competing imports;Taxes less subsidies;Purchases;P1 Compensation of employees;"
+        "Total Intermediate Use;Competing imports;Taxes less subsidies;Purchases;"
+        "P1 Compensation of employees;"
         "Gross operating surplus;Value Added;Australian Production;Employment",
         "Total Industry Uses;Households;Gross Fixed Capital Formation;Exports;Final Uses;Total Supply",
     ),
@@ -322,7 +325,7 @@ def as_list(cells, *extra):
 
 
 def eurostat_list(country, year):
-    codes = [f"CPA_{code}" for code in "A01 B C10-12 D F G45 I L68A".split()]
+    codes = [f"CPA_{code}" for code in ["A01", "B", "C10-12", "D", "F", "G45", "I", "L68A"]]
     below = {
         "total": "TOTAL",
         "taxes": "D21X31",
@@ -348,7 +351,7 @@ def eurostat_list(country, year):
 
 
 def test_eurostat_long_form(country, countries, read):
-    header = "unit stk_flow induse prod_na geo TIME_PERIOD OBS_VALUE OBS_FLAG".split()
+    header = ["unit", "stk_flow", "induse", "prod_na", "geo", "TIME_PERIOD", "OBS_VALUE", "OBS_FLAG"]
     lines = eurostat_list(country, 2019)
     country.check(read([header, *lines]), names=False)
     both = [header, *lines, *eurostat_list(countries(seed=5), 2020)]
@@ -393,3 +396,87 @@ def test_years_stacked_under_one_header(countries, read):
 def test_a_large_table(countries, read):
     country = countries(120)
     country.check(read(numbered(country.table(*margins("German")))))
+
+
+def test_a_competitive_imports_table_with_codes_that_run_on(countries, read):
+    """In Japan the codes 70, 71 and 97 name both a row and a column, and are no industries."""
+    country = countries(6)
+    country.names = ["農林漁業", "鉱業", "飲食料品", "繊維製品", "化学製品", "分類不明"]
+    below = {
+        "total": "内生部門計",
+        "taxes": "家計外消費支出（行）",
+        "added": "粗付加価値部門計",
+        "output": "国内生産額",
+    }
+    beside = {
+        "total": "内生部門計",
+        "investment": "家計外消費支出（列）",
+        "households": "民間消費支出",
+        "exports": "輸出計",
+    }
+    cells = country.table(
+        below, beside | {"-imports": "（控除）輸入計", "output": "国内生産額"}, imported=True
+    )
+    cells[0][-2:-2] = ["（控除）輸入", "（控除）関税"]
+    for row in cells[1:7]:
+        row[-2:-2] = [0.9 * row[-2], 0.1 * row[-2]]
+    codes = [1, 6, 11, 15, 20, 69, 70, 71]
+    body = [[code, *row] for code, row in zip([*codes, 96, 97], cells[1:], strict=True)]
+    country.check(read([["", "", *codes, 72, 81, 84, 85, 87, 97], ["", *cells[0]], *body]))
+
+
+def test_resources_on_the_left_and_output_under_a_second_header(country, read):
+    cells = country.table({}, {"total": "TOTAL", "final": "Emplois finals"}, imported=True)
+    left = [
+        ["Importations", "Total des ressources"],
+        *zip(country.imports, country.rows()["supply"], strict=True),
+    ]
+    cells = [[row[0], *resources, "", *row] for resources, row in zip(left, cells, strict=True)]
+    account = [["BRANCHES", *country.names], ["B1g", *country.rows()["added"]], ["P1", *country.output]]
+    country.check(read([*cells, [], *(["", "", "", "", *row] for row in account)]))
+
+
+def test_a_flag_beside_every_figure(country, read):
+    header, *body = country.plain()
+    flagged = [[row[0], *(cell for figure in row[1:] for cell in (figure, "p"))] for row in body]
+    country.check(read([["", *(cell for name in header[1:] for cell in (name, ""))], *flagged]))
+
+
+def test_headers_repeated_at_page_breaks(country, read):
+    cells = [[*row[:5], row[0], *row[5:]] for row in country.plain()]
+    country.check(read([*cells[:5], [], cells[0], *cells[5:]]))
+
+
+def test_a_row_of_units_is_no_industry(country, read):
+    header, *body = ([row[0], 10, *row[1:]] for row in country.plain())
+    header[1] = "quadrant"
+    country.check(read([header, ["", *"-" * 13], *body]))
+
+
+def test_first_and_last_names_that_differ(country, read):
+    country.check(
+        read(country.table({"output": "Output"}, {}, column_labels=["Farms", *country.names[1:7], "Temps"]))
+    )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",A,B,Final Demand,Total\nA,15,50,35,100\nB,20,10,170,200\n"
+        "Payments,65,140,110,315\nTotal,100,200,315,615",
+        ",1,2,f,x\n1,15,50,35,100\n2,20,10,170,200\nv,65,140,110,315\nx,100,200,315,615",
+        '"A","B","fd"\n"A",15,50,35\n"B",20,10,170\n"Output",100,200,NA',
+        "x A B\nA 15 50\nB 20 10\nOutput 100 200",
+        ",A,B\nOutput,100,200\nA,15,50\nB,20,10",
+        ",A,B,Labour,Capital,Households,Total\nA,15,50,,,35,100\nB,20,10,,,170,200\nLabour,40,90,,,,130\n"
+        "Capital,25,50,,,,75\nHouseholds,,,130,75,,205\nTotal,100,200,130,75,205",
+    ],
+    ids=["textbook", "symbols", "no corner cell", "spaces", "output first", "social accounting matrix"],
+)
+def test_tables_as_students_type_them(read, text):
+    reading = read(text.encode())
+    assert (reading.flows.tolist(), reading.output.tolist()) == ([[15, 50], [20, 10]], [100, 200])
+
+
+def test_industries_that_add_up_by_chance_are_no_subtotal(read):
+    assert read(b",A,B,C\nA,1,2,3\nB,2,4,6\nC,3,6,9\nOutput,20,40,60").names == ["A", "B", "C"]

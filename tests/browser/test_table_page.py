@@ -1,0 +1,121 @@
+"""The Table tab, from a file to a running economy."""
+
+import numpy as np
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+from innolab.experiments.tables import MAX_BYTES, map_to_model, read_table, table_model
+
+from .dashboard import first_line, serious_violations
+
+NAMES = ["Farms", "<b>Chips</b> & $x$", "Chip design", "Shops"]
+FLOWS = np.array([[10, 2, 0, 30], [5, 60, 20, 10], [1, 40, 8, 5], [12, 25, 9, 44]])
+
+
+def cells(scale=1):
+    rows = [[name, *row] for name, row in zip(NAMES, (FLOWS * scale).tolist(), strict=True)]
+    return [["", *NAMES], *rows, ["Output", *(scale * x for x in (100, 300, 150, 400))]]
+
+
+@pytest.fixture
+def workbook(tmp_path):
+    book = openpyxl.Workbook()
+    for year, scale in (("2019", 1), ("2020", 2)):
+        sheet = book.create_sheet(year)
+        for row in cells(scale):
+            sheet.append(row)
+    book.save(tmp_path / "years.xlsx")
+    return tmp_path / "years.xlsx"
+
+
+def visit(lab):
+    lab.page.get_by_role("link", name="Your table").click()
+    lab.page.wait_for_selector(".io[data-idle=true]")
+
+
+def upload(page, file):
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Choose a file").or_(
+            page.get_by_role("button", name="Another file")
+        ).click()
+    chooser.value.set_files(file)
+
+
+def test_from_a_workbook_to_a_running_economy(lab, page, workbook):
+    lab.open("/input_output")
+    visit(lab)
+    upload(page, workbook)
+    expect(page.get_by_role("alert")).to_contain_text("more than one table")
+    expect(lab.button("Run this economy")).to_be_disabled()
+    assert serious_violations(page) == []
+    page.get_by_role("button", name="'2020' with 4 industries").click()
+    expect(page.locator(".io-found")).to_contain_text("B2:E5")
+    expect(page.locator(".io-industries tbody th")).to_have_text(NAMES)
+
+    page.get_by_label("Find industries").fill("chip")
+    lab.button("High-tech").click()
+    page.get_by_label("Find industries").fill("")
+    page.get_by_text("Correct the reading").click()
+    page.get_by_label("Leave out").fill("Farms")
+    page.keyboard.press("Enter")
+    expect(page.locator(".io-foot")).to_contain_text("1 ordinary, 2 high-tech")
+    page.get_by_label("R&D intensity of Shops").fill("lots")
+    lab.button("Run this economy").click()
+    expect(page.get_by_role("alert")).to_contain_text("R&D intensity of 'Shops' cannot be 'lots'")
+    assert serious_violations(page) == []
+    page.get_by_label("R&D intensity of Shops").fill("0,03")
+    lab.button("Run this economy").click()
+
+    model = table_model()
+    kinds = [model.table_profiles[kind] for kind in ("High-tech", "High-tech", "Ordinary")]
+    assumptions = {name: [kind[name] for kind in kinds] for name in kinds[0]}
+    assumptions["rd_intensity"][2] = 0.03
+    expected = map_to_model(model, read_table(workbook, sheet="2020", leave_out="Farms"), assumptions)
+    lab.settle().press("Step")
+    assert lab.link().scenario == expected.scenario
+    economy = expected.scenario.build()
+    economy.step()
+    np.testing.assert_allclose(lab.plotted()[-1][:2], first_line(economy))
+
+    visit(lab)
+    expect(page.get_by_label("R&D intensity of Shops")).to_have_value("0,03")
+    expect(page.locator(".io-industries tbody tr").first).to_contain_text(f"{expected.multipliers[0]:.4f}")
+
+
+def test_bad_files_leave_the_run_and_the_last_table_alone(lab, page, tmp_path):
+    sent = []
+    page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(len(frame))))
+    before = lab.open("/input_output?seed=7&t=12").link()
+    visit(lab)
+    assert serious_violations(page) == []
+    lab.button("Try a made-up table").click()
+    expect(page.locator(".io-heading")).to_contain_text("9 industries")
+
+    with (tmp_path / "huge.csv").open("wb") as file:
+        file.truncate(MAX_BYTES + 1_000_000)
+    upload(page, tmp_path / "huge.csv")
+    expect(page.get_by_role("alert")).to_contain_text("51 MB, and the limit is 50 MB")
+    assert max(sent) < 100_000
+    upload(page, {"name": "table.pdf", "mimeType": "application/pdf", "buffer": b"%PDF-1.7"})
+    expect(page.get_by_role("alert")).to_contain_text("is a PDF")
+    expect(page.locator(".io-heading")).to_contain_text("9 industries")
+
+    dropped = page.evaluate_handle(
+        "text => { const d = new DataTransfer(); d.items.add(new File([text], 'bare.csv')); return d }",
+        "10,20,3\n30,5,1\n7,2,9\n100,200,50",
+    )
+    page.dispatch_event(".io", "drop", {"dataTransfer": dropped})
+    expect(page.get_by_role("alert")).to_contain_text("No input-output table was found")
+    page.get_by_label("Block of flows").fill("A1:C3")
+    page.keyboard.press("Enter")
+    page.get_by_role("button", name="Row 4").click()
+    expect(page.locator(".io-heading")).to_contain_text("3 industries with an output of 350")
+    page.get_by_role("tab", name="The sheet as read").click()
+    expect(page.locator(".io-sheet .output")).to_have_text(["100", "200", "50"])
+    page.locator("[data-theme-switch]").click()
+    expect(page.locator(".theme--dark.v-application")).to_be_visible()
+    assert serious_violations(page) == []
+
+    page.get_by_role("link", name="Play").click()
+    assert lab.settle().link() == before
