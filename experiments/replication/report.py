@@ -65,13 +65,14 @@ def lay_out(section: Section) -> tuple[list[Grid], list[Row]]:
 
 
 def written(estimate: Estimate, target: Target) -> tuple[str, str]:
-    """Our value and its interval's half-width, to the paper's digits or a little further."""
+    """Our value and its interval's half-width, to about the paper's digits."""
     value, reach = estimate.value, STANDARD_ERRORS * estimate.se
     size = max(abs(value), reach)
     if size >= 1e9 or 0 < size < 1e-6:
         return signed(f"{value:.2e}"), f"{reach:.0e}" if reach else ""
     places = max(-int(Decimal(target.paper_value).as_tuple().exponent), _places(size, 2))
-    places = max(places, min(_places(reach, 1), places + 1))
+    if reach:  # a digit more if the interval would not show, and none that the interval makes meaningless
+        places = min(max(places, _places(reach, 1)), places + 1, _places(reach, 2))
     interval = f"{reach:,.{places}f}"
     return signed(f"{value:z,.{places}f}"), interval if interval.strip("0.") else ""
 
