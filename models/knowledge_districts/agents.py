@@ -264,4 +264,4 @@ class World(NamedTuple):
     listing: np.ndarray
     nearby: np.ndarray
     tally: np.ndarray
-    """Scratch space for `series.measure`."""
+    """The counts that `series.measure` keeps."""

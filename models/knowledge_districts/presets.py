@@ -24,7 +24,7 @@ PRESETS = (
     ),
     Preset(
         "optimum_wage",
-        "Optimum, costly research",
+        "Optimum, costly",
         "Research is paid at the wage, and a district wins: a reading fitted to Table 2.",
         {**_OPTIMUM, "producers": 4, **RESEARCH_AT_THE_WAGE},
     ),

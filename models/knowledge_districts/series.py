@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 REGION_SERIES = ("one_district", "two_districts", "four_districts", "no_district")
 
-_OPEN, _PRODUCTIVITY, _ACTIONS = range(3)
+_OPEN, _PRODUCTIVITY, _ACTIONS, _SO_FAR = range(4)
 _REGIONAL = "Mean productivity of the region's open firms; missing when it has none."
 
 
@@ -29,6 +29,9 @@ class Series(BaseSeries):
     own_steps: float = series("Own steps", "Firms that turned learning into a better technology.")
     absorptions: float = series("Copies", "Firms that absorbed a neighbour's technology.")
     moves: float = series("Moves", "Firms that moved to another cell.")
+    total_own_steps: float = series("Own steps so far")
+    total_absorptions: float = series("Copies so far")
+    total_moves: float = series("Moves so far")
     exits: float = series("Exits")
     entries: float = series("Entries")
     open_firms: float = series("Open firms")
@@ -46,8 +49,8 @@ class Series(BaseSeries):
 
 
 def blank_tally() -> np.ndarray:
-    """Open firms and their summed productivity by region, and firms by action."""
-    return np.zeros((3, ENTRY + 1))
+    """Open firms and their summed productivity by region, and firms by action: now, and since the start."""
+    return np.zeros((4, ENTRY + 1))
 
 
 @rule
@@ -56,9 +59,19 @@ def _ratio(total: float, count: float) -> float:
 
 
 @rule
+def _measure_actions(now: np.ndarray, so_far: np.ndarray, row: Series) -> None:
+    for action in range(len(now)):
+        so_far[action] += now[action]
+    row.own_steps, row.total_own_steps = now[OWN_STEP], so_far[OWN_STEP]
+    row.absorptions, row.total_absorptions = now[ABSORPTION], so_far[ABSORPTION]
+    row.moves, row.total_moves = now[MOVE], so_far[MOVE]
+    row.exits, row.entries = now[EXIT], now[ENTRY]
+
+
+@rule
 def measure(world: World, p: Params, row: Series) -> None:
     tally, market, conditions = world.tally, world.market, world.conditions
-    tally[:] = 0
+    tally[:_SO_FAR] = 0
     best = research = dividends = 0.0
     for firm in world.firms:
         tally[_OPEN, firm.region] += firm.is_open
@@ -67,14 +80,13 @@ def measure(world: World, p: Params, row: Series) -> None:
         best = max(best, firm.productivity * firm.is_open)
         research += firm.research_paid
         dividends += firm.profit
-    counts, sums, actions = tally[_OPEN], tally[_PRODUCTIVITY], tally[_ACTIONS]
+    counts, sums = tally[_OPEN], tally[_PRODUCTIVITY]
     row.open_firms = counts[0] + counts[1] + counts[2] + counts[3]
     row.productivity = _ratio(sums[0] + sums[1] + sums[2] + sums[3], row.open_firms)
     row.one_district, row.two_districts = _ratio(sums[0], counts[0]), _ratio(sums[1], counts[1])
     row.four_districts, row.no_district = _ratio(sums[2], counts[2]), _ratio(sums[3], counts[3])
     row.best_productivity = best if row.open_firms else math.nan
-    row.own_steps, row.absorptions, row.moves = actions[OWN_STEP], actions[ABSORPTION], actions[MOVE]
-    row.exits, row.entries = actions[EXIT], actions[ENTRY]
+    _measure_actions(tally[_ACTIONS], tally[_SO_FAR], row)
     row.output, row.labour, row.wage, row.price = market.output, market.labour, market.wage, market.price
     row.lowest_unit_cost = _ratio(market.wage, best)
     row.research_spending, row.dividends = research, dividends

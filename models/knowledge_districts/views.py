@@ -72,7 +72,8 @@ def draw_regions(model: "KnowledgeDistricts") -> Scene:
         values = None if "colour" in style else productivity[sites]
         return Points(label, x[sites], y[sites], values=values, agents=sites + 1, **style)
 
-    west, east = -0.5 - 0.02 * p.grid_size, 1.02 * p.grid_size - 0.5
+    margin = 0.5 + 0.03 * p.grid_size
+    west, east = -margin, p.grid_size - 1 + margin
     border = Curve("", [west, east, east, west, west], [west, west, east, east, west], colour="grey")
     panels = []
     for region in range(p.regions):
@@ -92,7 +93,7 @@ def draw_regions(model: "KnowledgeDistricts") -> Scene:
                 points("Knowledge producer", here & producer, size=ring, colour="ink", shape="ring")
             )
         title = _title(p, region, productivity[here & is_open])
-        panels.append(_square(p.grid_size, 0.5 + 0.03 * p.grid_size, layers, title))
+        panels.append(_square(p.grid_size, margin, layers, title))
     return Scene(panels, _scale(model))
 
 
@@ -197,7 +198,17 @@ VIEWS = Views(
         ),
         Chart(
             "innovation",
-            "How firms react",
+            "Innovations and moves so far",
+            "Count",
+            [
+                Line("total_absorptions", "red", "Copies"),
+                Line("total_own_steps", "green", "Own steps"),
+                Line("total_moves", "sky", "Moves", dashed=True),
+            ],
+        ),
+        Chart(
+            "reactions",
+            "Reactions in each cycle",
             "Firms",
             [Line("absorptions", "red"), Line("own_steps", "green"), Line("moves", "sky")],
         ),
