@@ -1,5 +1,6 @@
 """Messages and progress. They go to standard error, which leaves standard output to the results."""
 
+import math
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -17,7 +18,9 @@ def say(text: str) -> None:
 def progress_bar(label: str, total: int) -> Iterator[Callable[[int], None]]:
     """A function to call with the number of runs done: a bar on a terminal, a line now and then in a log."""
     if total < 2 or not sys.stderr.isatty():
-        yield _logger(label, total)
+        yield _at_most_every(
+            LOG_SECONDS if total > 1 else math.inf, lambda done: say(f"{label}: {done:,} of {total:,} runs")
+        )
         return
     from rich import progress
     from rich.console import Console
@@ -30,23 +33,24 @@ def progress_bar(label: str, total: int) -> Iterator[Callable[[int], None]]:
         console=Console(stderr=True),
         transient=True,
         redirect_stdout=False,
-        refresh_per_second=4,
+        auto_refresh=False,  # its thread would rule out the quick way to start workers
     )
     with bar:
         task = bar.add_task(label, total=total)
-        yield lambda done: bar.update(task, completed=done)
+        bar.refresh()
+        yield _at_most_every(0.2, lambda done: bar.update(task, completed=done, refresh=True))
 
 
-def _logger(label: str, total: int) -> Callable[[int], None]:
-    due = time.monotonic() + LOG_SECONDS
+def _at_most_every(seconds: float, report: Callable[[int], None]) -> Callable[[int], None]:
+    due = time.monotonic() + seconds
 
-    def log(done: int) -> None:
+    def throttled(done: int) -> None:
         nonlocal due
-        if time.monotonic() >= due and done < total:
-            due = time.monotonic() + LOG_SECONDS
-            say(f"{label}: {done:,} of {total:,} runs")
+        if time.monotonic() >= due:
+            due = time.monotonic() + seconds
+            report(done)
 
-    return log
+    return throttled
 
 
 def show_table(rows: Sequence[Sequence[str]], file: TextIO, title: str = "", numbers_from: int = 99) -> None:

@@ -8,6 +8,7 @@ from contextlib import suppress
 
 from ..models.core import InputError, quote
 from .jobs import Result
+from .worker_start import can_fork
 from .workers import DIED, Chunk, Worker, execute_chunk, load_model
 
 Answer = tuple[list[Result], float]
@@ -40,11 +41,22 @@ class Processes(Backend):
 
     def __init__(self, count: int) -> None:
         self.window = 4 * count
-        self._workers = [Worker() for _ in range(count)]
+        self._count = count
+        self._workers: list[Worker] = []
         self._idle: queue.SimpleQueue[Worker] = queue.SimpleQueue()
-        for worker in self._workers:
-            self._idle.put(worker)
         self._threads = ThreadPoolExecutor(count)
+
+    def prepare(self, model_id: str) -> None:
+        """New interpreters start up while we compile. Forks come after, to inherit the compiled model."""
+        if not can_fork():
+            self._start_workers(fork=False)
+        super().prepare(model_id)
+        self._start_workers(fork=True)
+
+    def _start_workers(self, fork: bool) -> None:
+        while len(self._workers) < self._count:
+            self._workers.append(Worker(fork=fork))
+            self._idle.put(self._workers[-1])
 
     def submit(self, chunk: Chunk) -> Future[Answer]:
         return self._threads.submit(self._run, chunk)

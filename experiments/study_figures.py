@@ -207,20 +207,12 @@ def heat_figure(study: Sweep, outcome: str, **style: Any) -> Figure:
     sheet.names(axes.yaxis, [up.show(value) for value in up.values], 12, 15)
     axes.set(xlabel=_axis_title(across), ylabel=_axis_title(up))
     if np.isfinite(mean).any():
-        middle = (np.nanmin(mean) + np.nanmax(mean)) / 2
         bar = sheet.figure.colorbar(cells, aspect=30, pad=0.02, format=_numbers(percent))
         bar.outline.set_visible(False)  # type: ignore[operator]
         bar.ax.tick_params(length=0, labelsize=SMALL, labelcolor=sheet.tones["muted"])
     status = study.status.reshape(*study.shape, -1)
-    for row, column in np.ndindex(mean.shape if roomy else (0, 0)):
-        value, ink = float(mean[row, column]), sheet.tones["muted"]
-        text = next((word for lost, word in _LOST.items() if lost in status[column, row]), "")
-        if np.isfinite(value):
-            spread = f"\n± {show_number(half[row, column], percent, 2)}" * bool(
-                np.isfinite(half[row, column])
-            )
-            text, ink = show_number(value, percent) + spread, "black" if value >= middle else "white"
-        axes.text(column, row, text, ha="center", va="center", fontsize=SMALL - 0.5, color=ink)
+    if roomy:
+        _write_cells(sheet, mean, half, status, percent)
     entries: list[Entry] = []
     # A cell whose text already says so needs no marker.
     struck = np.isin(status, list(_LOST)).any(axis=2) & (np.isfinite(mean.T) | (not roomy))
@@ -231,6 +223,21 @@ def heat_figure(study: Sweep, outcome: str, **style: Any) -> Figure:
         )
         entries.append((line, "Runs " + " or ".join(w for s, w in _LOST.items() if study.count(s)) + " here"))
     return sheet.finish(mean, entries)
+
+
+def _write_cells(
+    sheet: _Sheet, mean: np.ndarray, half: np.ndarray, status: np.ndarray, percent: bool
+) -> None:
+    """Each cell's mean and interval, or why it has none."""
+    for row, column in np.ndindex(mean.shape):
+        value, ink = float(mean[row, column]), sheet.tones["muted"]
+        text = next((word for lost, word in _LOST.items() if lost in status[column, row]), "")
+        if math.isfinite(value):
+            text = show_number(value, percent)
+            if np.isfinite(half[row, column]):
+                text += f"\n± {show_number(half[row, column], percent, 2)}"
+            ink = "black" if 2 * value >= np.nanmin(mean) + np.nanmax(mean) else "white"
+        sheet.axes.text(column, row, text, ha="center", va="center", fontsize=SMALL - 0.5, color=ink)
 
 
 def difference_figure(study: Comparison, outcome: str, **style: Any) -> Figure:

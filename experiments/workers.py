@@ -1,14 +1,13 @@
 """A worker process that is replaced when it dies.
 
 The standard process pools do not serve here: one dead worker breaks the whole pool, a single call
-cannot be stopped, and `spawn` runs the user's script again in every worker.
+cannot be stopped, and their `spawn` method runs the user's script again in every worker.
 """
 
 import math
 import os
 import pickle
 import subprocess
-import sys
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -20,12 +19,13 @@ import cloudpickle
 from .jobs import Job, Result, execute, explain
 from .scenario import Scenario
 from .worker_main import read_message, write_message
+from .worker_start import Fork, spawn
 
 T = TypeVar("T")
 Chunk = Sequence[tuple[int, Job]]
+Process = subprocess.Popen[bytes] | Fork
 
 DIED = "The worker process died during this run, twice. It may have run out of memory."
-_THREAD_LIMITS = ("OMP", "OPENBLAS", "MKL", "NUMBA", "NUMEXPR")
 
 
 class WorkerError(RuntimeError):
@@ -55,13 +55,13 @@ def load_model(model_id: str) -> None:
 class Worker:
     """One process, used by one thread at a time. `interrupt` and `close` may come from any thread."""
 
-    def __init__(self, niceness: int = 0) -> None:
+    def __init__(self, niceness: int = 0, fork: bool = False) -> None:
         self.models: set[str] = set()
         """The models that the present process has loaded."""
         self._niceness = niceness
         self._lock = threading.Lock()
         self._closed = False
-        self._process = self._start()
+        self._process: Process = Fork() if fork else spawn(niceness)
 
     def call(self, function: Callable[..., T], *arguments: Any) -> T:
         """`function(*arguments)`, computed in the worker."""
@@ -117,34 +117,18 @@ class Worker:
             self._closed = True
             _end(self._process)
 
-    def _living(self) -> subprocess.Popen[bytes]:
+    def _living(self) -> Process:
         with self._lock:
             if self._process.poll() is not None and not self._closed:
                 _end(self._process)
                 try:
-                    self._process = self._start()
+                    self._process = spawn(self._niceness)
                 except OSError as error:
                     raise WorkerError(f"No worker process can be started: {error.strerror}.") from None
             return self._process
 
-    def _start(self) -> subprocess.Popen[bytes]:
-        environment = {
-            **os.environ,
-            **{f"{library}_NUM_THREADS": "1" for library in _THREAD_LIMITS},
-            "VECLIB_MAXIMUM_THREADS": "1",
-            "PYTHONPATH": os.pathsep.join(map(str, sys.path)),
-        }
-        # In a process group of its own, the worker does not get the terminal's Ctrl-C: the parent decides.
-        apart: dict[str, Any] = {"process_group": 0}
-        if sys.platform == "win32":
-            apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
-        command = [sys.executable, "-P", "-m", f"{__package__}.worker_main", str(self._niceness)]
-        return subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, **apart
-        )
 
-
-def _end(process: subprocess.Popen[bytes]) -> None:
+def _end(process: Process) -> None:
     process.kill()
     process.wait()
     for pipe in (process.stdin, process.stdout):

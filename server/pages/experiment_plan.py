@@ -27,7 +27,7 @@ class Row:
 
     @classmethod
     def of(cls, params: BaseParams, name: str, count: int | None = None) -> Self:
-        """The parameter in `count` points for a sweep, or else around its value for a sensitivity analysis."""
+        """The parameter in `count` points for a sweep, or around its value for a sensitivity analysis."""
         parts = (offered if count else nearby)(params, name).split(":")
         if len(parts) == 1:
             return cls(name, (parts[0].replace(",", ", "),))

@@ -9,6 +9,7 @@ from itertools import count, islice
 import numpy as np
 import psutil
 import pytest
+from threadpoolctl import threadpool_info
 
 from innolab.experiments import journal as journal_module
 from innolab.experiments.jobs import Job, Result, execute, outcomes, run_seed
@@ -25,7 +26,7 @@ def jobs(number, measure=outcomes, scenario=SHORT):
 
 
 def workers_alive():
-    return {p.pid for p in psutil.Process().children() if "worker_main" in " ".join(p.cmdline())}
+    return {p.pid for p in psutil.Process().children()}
 
 
 @pytest.fixture
@@ -69,21 +70,26 @@ def test_a_single_job_starts_no_process():
     assert result.value == os.getpid()
 
 
-def test_workers_give_the_same_results_and_a_deadly_run_spoils_no_other():
+@pytest.mark.parametrize("threaded", [False, True])
+def test_workers_give_the_same_results_and_a_deadly_run_spoils_no_other(threaded, monkeypatch):
+    if threaded:  # as in a notebook
+        monkeypatch.setattr("innolab.experiments.backends.can_fork", lambda: False)
+
     def measure(model):
-        if model.seed == 17:
+        if model.seed == 17 and not threaded:
             os.kill(os.getpid(), signal.SIGKILL)
         print("a measure may print")
-        return (lambda: None) if model.seed == 30 else (model.summary(), os.environ["OPENBLAS_NUM_THREADS"])
+        threads = {library["num_threads"] for library in threadpool_info()}
+        return (lambda: None) if model.seed == 30 else (model.summary(), threads - {1})
 
     before = workers_alive()
     results = list(run_jobs(jobs(40, measure), workers=2))
     assert workers_alive() == before
-    assert results[17] == Result(17, error=DIED)
+    assert threaded or results[17] == Result(17, error=DIED)
     assert "send its answer" in results[30].error
     for result, alone in zip(results, run_jobs(jobs(40), workers=1), strict=True):
         if result.index not in (17, 30):
-            assert result.value == (alone.value, "1")
+            assert result.value == (alone.value, set())
 
 
 def test_a_dask_cluster_gives_the_same_results():
