@@ -1,6 +1,7 @@
 """The first trade-off: how long a patent lasts (4.9 to 4.26)."""
 
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -20,7 +21,7 @@ DRAWN_DURATIONS = (
 )
 # fmt: on
 BANDS = ((2, 25), (26, 60), (61, 100), (101, 150), (151, 254))
-READINGS = {
+READINGS: dict[str, tuple[str, dict[str, Any]]] = {
     "": ("patent", {}),
     WAGE_READING: ("patent_wage", RESEARCH_AT_THE_WAGE),
     "Eq. 22 as printed": ("patent_printed", {"learning_rule": "equation"}),
@@ -57,7 +58,7 @@ def table_5(runs: Runs) -> Findings:
     yield Claim("c_patent_benchmark", all(exceeds(table[0], longer) for longer in table[1:]), means)
     yield Claim("c_patent_monotone", all(exceeds(*pair) for pair in pairwise(table)), means)
     falls = (np.diff(table, axis=0) < 0).all(axis=0)
-    yield Claim("c_patent_every_run", falls.all(), f"It does in {falls.sum()} of {len(falls)} replications.")
+    yield Claim("c_patent_every_run", falls.all(), f"It does in {falls.sum()} of {falls.size} replications.")
     variance = table.var(axis=1, ddof=1).max()
     yield Claim("c_patent_low_variance", variance < 1e-4, f"The largest is {variance:.6f}.")
     weakest = max(correlation(DURATIONS, replication) for replication in table.T)
