@@ -69,7 +69,7 @@ def _status(words: list[str]) -> int:
         return PIPE_CLOSED
     except OSError as error:
         _drop_output()
-        return _fail(f"{error.filename or 'Input or output failed'}: {error.strerror or error}.", BAD_INPUT)
+        return _fail(f"{error.filename or 'Cannot write the results'}: {error.strerror or error}.", BAD_INPUT)
     except Exception as error:
         # A usage error. Its class is click's in older releases of typer and typer's own in newer ones.
         if hasattr(error, "format_message"):

@@ -235,7 +235,7 @@ def _write_cells(
         if math.isfinite(value):
             text = show_number(value, percent)
             if np.isfinite(half[row, column]):
-                text += f"\n± {show_number(half[row, column], percent, 2)}"
+                text += f"\n± {show_number(float(half[row, column]), percent, 2)}"
             ink = "black" if 2 * value >= np.nanmin(mean) + np.nanmax(mean) else "white"
         sheet.axes.text(column, row, text, ha="center", va="center", fontsize=SMALL - 0.5, color=ink)
 
