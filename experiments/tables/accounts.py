@@ -177,24 +177,30 @@ class Accounts:
                 sides.append(column)
         return sides
 
+    def _named_totals(self, block: Block, flows: np.ndarray) -> set[int]:
+        """The pairs that are called "Total", "Imports" or "of which", rather than after an industry."""
+        labels = [self.row_labels(row) or [""] for row in block.rows]
+        parts = {i for i, texts in enumerate(labels) if OF_WHICH.match(fold(texts[-1]))}
+        bare = [i for i, texts in enumerate(labels) if any(map(is_bare_total, texts[-2:]))]
+        others = [i for i in range(len(labels)) if i not in bare]
+        sales = flows[:, others].sum(axis=1)
+
+        def is_industry(i: int) -> bool:
+            """An industry can be called "Production" or "Total services". A total adds up."""
+            if role_of(labels[i]) in (Role.IMPORTS, Role.VALUE_ADDED):
+                return False
+            share = sales[i] / max(sales[others].sum(), 1e-99)
+            is_part_sum = 0.98 < sales[i] / max(sales[[k for k in others if k < i]].sum(), 1e-99) < 1.02
+            return share > 0 and not (is_part_sum or 0.98 < share < 1.02 or (share > 1 and i > max(others)))
+
+        return parts | {i for i in bare if len(bare) <= len(others) and not is_industry(i)}
+
     def _find_subtotals(self, block: Block) -> set[int]:
         """The pairs that are totals of others: by their name, or by adding up both across and down."""
-        values = self.grid.values
-        rows, columns = list(block.rows), list(block.columns)
-        labels = [self.row_labels(row) for row in rows]
-        named = {
-            i
-            for i, texts in enumerate(labels)
-            if any(is_bare_total(text) or OF_WHICH.match(fold(text)) for text in texts[-2:])
-            and not any(
-                _is_words(text) and not role_of([text]) and not OF_WHICH.match(fold(text))
-                for text in texts[-1:]
-            )
-        }
-        if len(named) > len(rows) / 2:  # then it is how the industries are called, as in "Output 1"
-            named = set()
-        others = [i for i in range(len(rows)) if i not in named]
-        flows = values[np.ix_(rows, columns)][np.ix_(others, others)]
+        flows = self.grid.values[np.ix_(block.rows, block.columns)]
+        named = self._named_totals(block, flows)
+        others = [i for i in range(len(flows)) if i not in named]
+        flows = flows[np.ix_(others, others)]
         both_ways = np.hstack([flows, flows.T])
         sums = find_sums(both_ways)
         # In a made-up table whose rows are multiples of each other, some add up by chance.

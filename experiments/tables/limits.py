@@ -7,7 +7,10 @@ MAX_BYTES = 50 * MEGABYTE
 MAX_UNPACKED_BYTES = 250 * MEGABYTE
 MAX_CELLS = 6_000_000
 MAX_SHEETS = 250
+MAX_COLUMNS = 16_384
 MAX_INDUSTRIES = 500
+MAX_FILLED_SQUARE = MAX_INDUSTRIES + 80
+"""A sheet filled further than this both ways has more lines than labels and totals would explain."""
 
 
 def check_cells(count: int) -> None:
@@ -18,18 +21,24 @@ def check_cells(count: int) -> None:
         )
 
 
+def check_columns(count: int) -> None:
+    if count > MAX_COLUMNS:
+        raise InputError(
+            f"A line has {count:,} cells, and the limit is {MAX_COLUMNS:,}: check the line breaks."
+        )
+
+
 def check_industries(count: int) -> None:
     if count > MAX_INDUSTRIES:
-        raise too_many_industries(f"{count:,}")
+        raise _too_many_industries(f"{count:,}")
 
 
 def check_filled_square(side: int) -> None:
-    """Refuse a sheet that is filled `side` cells both ways, more than labels and totals would explain."""
-    if side > MAX_INDUSTRIES + 80:
-        raise too_many_industries(f"about {side:,}")
+    if side > MAX_FILLED_SQUARE:
+        raise _too_many_industries(f"more than {MAX_INDUSTRIES}")
 
 
-def too_many_industries(count: str) -> InputError:
+def _too_many_industries(count: str) -> InputError:
     return InputError(
         f"The table has {count} industries, and the limit is {MAX_INDUSTRIES}: "
         "use a more aggregated table of one country."

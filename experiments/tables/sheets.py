@@ -13,7 +13,7 @@ from ...models.core import InputError, quote
 from ..files import check_size, decode_text, detect_encoding, is_binary
 from .grid import Cell, Sheet, as_text
 from .labels import keys_of
-from .limits import MAX_BYTES, MAX_UNPACKED_BYTES, check_cells, check_filled_square
+from .limits import MAX_BYTES, MAX_UNPACKED_BYTES, check_cells, check_columns, check_filled_square
 from .numbers import parse_number
 from .workbooks import read_workbook, read_zipped_workbook
 
@@ -76,6 +76,7 @@ def _read_text(name: str, data: bytes, encoding: str | None) -> Sheet:
     check_cells(text.count(separator) if separator != " " else 0)
     lines = text.split("\n")
     if separator != " ":
+        check_columns(max(line.count(separator) for line in lines) + 1)
         check_filled_square(_filled_square(lines, separator))
     rows = _split(text, separator)
     if _lacks_corner(rows):

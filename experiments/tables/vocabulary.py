@@ -60,7 +60,7 @@ _VALUE_ADDED = (
 # The first pattern found in a label decides, so "taxes on production" is not output.
 _ROLES = {
     Role.NOT_MONEY: _any(r"""
-        \b(employment(?! (serv|activ|agenc|plac))|employees$(?<! of employees))\b
+        \bemployment\b(?! (serv|activ|agenc|plac))|^(?!.*compens).*\bemployees$
         \b(persons|jobs|fte|hours|workers|self employed|emissions?|co2|tonnes|multipliers?)\b
         \b(erwerbstatige|beschaftigte|arbeitnehmer|ocupados|ocupacoes|puestos|empleo|occupati|effectifs)\b
         capital stock|stocks? of|fixed assets|arbeidsvolume|従業者|就業者|number of|previous year"""),

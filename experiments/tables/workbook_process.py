@@ -26,7 +26,7 @@ def plain(cell: Any) -> str | float:
     return float(cell) if type(cell) in (int, float) else str(cell)
 
 
-def read(data: bytes, max_cells: int, max_sheets: int) -> dict[str, Any]:
+def read(data: bytes, max_cells: int, max_sheets: int, max_square: int) -> dict[str, Any]:
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
     if len(workbook.sheet_names) > max_sheets:
         return {"sheet_count": len(workbook.sheet_names)}
@@ -39,6 +39,10 @@ def read(data: bytes, max_cells: int, max_sheets: int) -> dict[str, Any]:
         count += (last_row + 1) * (last_column + 1)
         if count > max_cells:
             return {"cells": count}
+        if min(sheet.height, sheet.width) > max_square:
+            first = sheet.to_python(nrows=max_square + 50)
+            if (full := sum(len(row) - row.count("") > max_square for row in first)) > max_square:
+                return {"filled_square": full}
         rows = sheet.to_python(skip_empty_area=False) if sheet.end else []
         cells = [list(map(plain, row)) for row in rows]
         sheets.append(
@@ -50,7 +54,7 @@ def read(data: bytes, max_cells: int, max_sheets: int) -> dict[str, Any]:
 def main() -> None:
     limit_memory()
     try:
-        answer = read(sys.stdin.buffer.read(), int(sys.argv[1]), int(sys.argv[2]))
+        answer = read(sys.stdin.buffer.read(), *map(int, sys.argv[1:]))
     except PasswordError:
         answer = {"locked": True}
     except Exception as error:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ...models.core import InputError, quote
 from .grid import Sheet, address, column_number
-from .limits import MAX_CELLS, MAX_SHEETS, check_cells, check_filled_square
+from .limits import MAX_CELLS, MAX_FILLED_SQUARE, MAX_SHEETS, check_cells, check_filled_square
 
 _SECONDS = 120
 _FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^>/]*>')
@@ -28,7 +28,7 @@ def read_workbook(data: bytes) -> list[Sheet]:
     That must not end a server on which a class is working.
     """
     script = Path(__file__).with_name("workbook_process.py")
-    command = [sys.executable, "-P", str(script), str(MAX_CELLS), str(MAX_SHEETS)]
+    command = [sys.executable, "-P", str(script), *map(str, (MAX_CELLS, MAX_SHEETS, MAX_FILLED_SQUARE))]
     try:
         process = subprocess.run(command, input=data, capture_output=True, timeout=_SECONDS, check=False)
     except subprocess.TimeoutExpired:
@@ -38,6 +38,8 @@ def read_workbook(data: bytes) -> list[Sheet]:
             return [Sheet(**sheet) for sheet in sheets]
         case {"cells": count}:
             check_cells(count)
+        case {"filled_square": side}:
+            check_filled_square(side)
         case {"sheet_count": count}:
             raise InputError(f"The workbook has {count} sheets, and the limit is {MAX_SHEETS}: remove some.")
         case {"locked": True}:

@@ -156,13 +156,16 @@ def test_a_stray_cell_far_away_is_refused(country, read, as_workbook, cell, mess
         )
 
 
-def test_an_ods_cell_repeated_without_end_is_refused(country, read, as_workbook):
+@pytest.mark.parametrize(
+    ("times", "message"), [((1_000_000, 16_000), "workbook"), ((700, 700), "industries")]
+)
+def test_an_ods_cell_repeated_past_the_limits_is_refused(country, read, as_workbook, times, message):
     rows = (
-        b'<table:table-row table:number-rows-repeated="1000000"><table:table-cell office:value-type="float" '
-        b'office:value="1" table:number-columns-repeated="16000"/></table:table-row></table:table>'
-    )
+        b'<table:table-row table:number-rows-repeated="%d"><table:table-cell office:value-type="float" '
+        b'office:value="1" table:number-columns-repeated="%d"/></table:table-row></table:table>'
+    ) % times
     workbook = as_workbook({"Table": country.plain()}, "ods")
-    with pytest.raises(InputError, match="workbook"):
+    with pytest.raises(InputError, match=message):
         read(edited(workbook, "content.xml", lambda xml: xml.replace(b"</table:table>", rows)))
 
 
@@ -186,8 +189,10 @@ def test_sizes_are_refused_before_reading(tmp_path, read):
     with pytest.raises(InputError, match="unpacked file is too large"):
         read(bytes(archive))
     with pytest.raises(InputError, match="cells, and the limit"):
-        read(b"1," * 20_000 + b"\n1,2,3" * 400)
-    with pytest.raises(InputError, match="about 900 industries"):
+        read(b"1," * 16_000 + b"\n1,2,3" * 400)
+    with pytest.raises(InputError, match="A line has 20,001 cells"):
+        read(b"1," * 20_000)
+    with pytest.raises(InputError, match="more than 500 industries"):
         read((b"1," * 899 + b"1\n") * 900)
 
 

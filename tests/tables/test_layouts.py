@@ -480,3 +480,9 @@ def test_tables_as_students_type_them(read, text):
 
 def test_industries_that_add_up_by_chance_are_no_subtotal(read):
     assert read(b",A,B,C\nA,1,2,3\nB,2,4,6\nC,3,6,9\nOutput,20,40,60").names == ["A", "B", "C"]
+
+
+def test_industries_with_names_like_totals(countries, read):
+    country = countries(4)
+    country.names = ["Agriculture", "Production", "Construction", "Total services"]
+    country.check(read(country.table(*margins("French"))))
