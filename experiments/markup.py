@@ -20,7 +20,8 @@ _LAYOUT = re.compile(
 
 def render_markdown(text: str) -> str:
     """`text` as HTML, with tables, and with $...$ and $$...$$ as MathML. HTML in it stays text."""
-    return _parser().render(text)
+    # A wide equation scrolls sideways on a phone, so the keyboard must be able to reach it.
+    return _parser().render(text).replace('<div class="math block">', '<div class="math block" tabindex="0">')
 
 
 @cache

@@ -141,8 +141,8 @@ class Line:
 class Chart:
     """Series against time: `lines`, or one line for each member of the per-member series `members`.
 
-    Pinned runs and uncertainty bands are drawn for the first line. `events` names a series whose
-    positive periods are marked. `when(params)` says whether the chart applies.
+    Pinned runs and uncertainty bands are drawn for the first line, unless it is `stacked`. `events` names
+    a series whose positive periods are marked. `when(params)` says whether the chart applies.
     """
 
     name: str

@@ -130,7 +130,7 @@ class Picture:
         if self.figure.startswith("map:"):
             return drawing.to_bytes(drawing.scene_figure(view.draw(model), self.theme), self.format)
         others, band = [], None
-        if view.lines:
+        if view.lines and not view.stacked:
             row = lead_series(type(model)).index(view.lines[0].series)
             others = [(label, 0, values[row]) for label, values in self.pins]
             band = None if self.band is None else tuple(self.band[:, row])

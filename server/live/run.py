@@ -22,8 +22,9 @@ _keys = count(1)
 
 
 def lead_series(model: type[Model[Any, Any]]) -> list[str]:
-    """Each chart's first line: the series that pinned runs and bands are drawn for."""
-    return list(dict.fromkeys(chart.lines[0].series for chart in model.views.charts if chart.lines))
+    """Each line chart's first line: the series that pinned runs and bands are drawn for."""
+    charts = [chart for chart in model.views.charts if chart.lines and not chart.stacked]
+    return list(dict.fromkeys(chart.lines[0].series for chart in charts))
 
 
 def lead_values(model: Model[Any, Any]) -> np.ndarray:

@@ -45,7 +45,7 @@ class Dashboard:
         self.button("Play").click()
         self.wait_for_period(period)
         self.page.evaluate(
-            "document.querySelector('.play').textContent == 'Pause' && document.querySelector('.play').click()"
+            "document.querySelector('.play[aria-label=Pause]')?.click()"  # unless the run has just ended
         )
         return self.settle()
 

@@ -37,7 +37,7 @@ Why not?
 
 @contextmanager
 def reverse_proxy(port, strip):
-    """A loopback proxy that removes `strip` from each request's path. Yields its port, and a way to cut it."""
+    """A loopback proxy that removes `strip` from each request's path. Yields its port and a `cut`."""
     loop, writers = asyncio.new_event_loop(), set()
 
     async def pipe(reader, writer, rewrite):

@@ -38,7 +38,7 @@ class ChartSlot {
     const { own, pinned, bands } = this.lines;
     // uPlot paints in order: the top of a stack must come first, and the live lines over the faint ones.
     const faint = own.filter((line) => line.faint);
-    const drawn = this.chart.stacked ? [...own.toReversed(), ...pinned] : [...faint, ...pinned, ...own.filter((line) => !line.faint).reverse()];
+    const drawn = this.chart.stacked ? own.toReversed() : [...faint, ...pinned, ...own.filter((line) => !line.faint).reverse()];
     const length = Math.max(...[...drawn, ...bands].map((line) => line.plotted.length));
     this.xRange = [0, Math.max(store.settings.lastPeriod, length - 1)];
     this.yRange = chartRange(this.chart, this.lines);
@@ -84,7 +84,7 @@ class ChartSlot {
         width: line.area ? 0 : line.faint ? 0.5 : look.size / 7, fill: line.area ? line.colour : undefined,
       }))],
       hooks: {
-        drawAxes: [() => chart.stacked || this.paint(() => this.drawBands())],
+        drawAxes: [() => this.paint(() => this.drawBands())],
         draw: [() => this.paint(() => this.drawMarks()), () => this.paint(() => this.drawEnds())],
         setCursor: [() => this.showTip()],
       },
@@ -134,7 +134,6 @@ class ChartSlot {
     const { store, look } = this.app;
     const { ctx, bbox } = this.plot;
     const ratio = devicePixelRatio;
-    if (this.chart.stacked) this.drawBands();
     const mark = (period, colour, dash) => {
       const x = Math.round(this.plot.valToPos(period, "x", true));
       ctx.strokeStyle = ctx.fillStyle = colour;
@@ -201,7 +200,6 @@ class ChartSlot {
       ...[...own, ...pinned, ...bands].filter(shown).map(row),
       ...this.app.store.settings.changes.filter(near).slice(-3).map((change) => el("p", {}, `${change.period}: ${change.text}`)),
     );
-    this.tip.classList.toggle("left", left > this.plot.width / 2.5);
   }
 
   close() {

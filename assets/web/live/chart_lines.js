@@ -18,7 +18,7 @@ function chartLines(chart, store, look) {
     floor = line.plotted;
   }
   const lead = chart.lines[0]?.series;
-  if (!lead) return { own, pinned: [], bands: [] };
+  if (!lead || chart.stacked) return { own, pinned: [], bands: [] };
   const pinned = store.pins.map((pin) => {
     const values = pin.series[lead];
     return { label: pin.label, ...look.pin(pin.slot), values, plotted: scaled(values) };
@@ -28,7 +28,7 @@ function chartLines(chart, store, look) {
     const [low, median, high] = [band.low, band.median, band.high].map((part) => part[lead]);
     return {
       label: pin ? `Median, ${pin.label}` : "Median of seeds",
-      colour: pin ? look.pin(pin.slot).colour : chart.stacked ? look.ink : own[0].colour,
+      colour: pin ? look.pin(pin.slot).colour : own[0].colour,
       values: median,
       spread: [low, high],
       low: scaled(low),

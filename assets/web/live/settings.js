@@ -147,10 +147,10 @@ class SettingsPanel {
     for (const control of this.controls) control.show(settings);
     this.preset.value = settings.preset;
     this.seed.value = settings.seed;
-    // Rewriting this on every change of a slider would move the sliders under the pointer.
     const preset = model.presets.find(({ name }) => name === settings.preset);
-    if (preset) setText(this.about, preset.about);
-    this.about.classList.toggle("outdated", !preset);
+    // The note keeps its height when a slider ends the preset, or the sliders would move under the pointer.
+    this.about.style.minHeight = preset ? "" : `${this.about.offsetHeight}px`;
+    setText(this.about, preset?.about ?? "Pick a preset to go back to the paper's.");
     refill(this.changes, settings.changes, () => settings.changes.length ? [
       el("h2", {}, "Changes during the run"),
       el("ol", {}, settings.changes.map((change) => el("li", {}, el("b", {}, change.period), change.text))),

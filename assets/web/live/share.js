@@ -12,7 +12,7 @@ class Share {
   constructor(app) {
     this.app = app;
     this.link = el("input.field", { readOnly: true, "aria-label": "Link to this run" });
-    this.code = el("textarea.field", { readOnly: true, rows: 6, wrap: "off", "aria-label": "Python that reproduces this run" });
+    this.code = el("textarea.field", { readOnly: true, rows: 10, wrap: "off", "aria-label": "Python that reproduces this run" });
     this.figure = el("select.field", { "aria-label": "Picture to download" });
     this.status = el("p.notice", { role: "status", hidden: true });
     this.file = el("input", { type: "file", accept: ".toml,.txt", hidden: true, onchange: () => this.upload() });
