@@ -59,6 +59,12 @@ def _folder(function: Rule) -> Path:
     return Path(inspect.getfile(function)).parent
 
 
+@cache
+def _is_saved(function: Rule) -> bool:
+    """False for a function typed into a notebook, whose edits no hash of files would notice."""
+    return Path(inspect.getfile(function)).is_file()
+
+
 def layout(owner: str, columns: list[Any], rules: dict[str, Rule]) -> Layout:
     """Register `rules` as the methods of a new record type."""
     # A subclass may have its parent's fields and other rules: a marker column tells the types apart.
@@ -165,7 +171,11 @@ class Rules:
     def cover(self, layouts: Iterable[Layout]) -> bool:
         """Whether all these classes' rules lie in the model's own folder, which the disk cache watches."""
         home = {_folder(self.measure)}
-        return _folder(self.period) in home and all(layout.folders <= home for layout in layouts)
+        return (
+            _is_saved(self.period)
+            and _folder(self.period) in home
+            and all(layout.folders <= home for layout in layouts)
+        )
 
 
 @cache
