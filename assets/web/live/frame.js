@@ -53,6 +53,7 @@ class Frame {
     const left = panel.axes ? labelRoom(panel.y) + (this.nameRoom ? this.nameRoom + 8 : look.size * 3.3) : 2;
     const bottom = panel.axes ? labelRoom(panel.x) + look.size * 1.6 + this.slantRoom * 0.72 : 2;
     const top = panel.title ? look.size * 1.9 : 4;
+    this.cellEnd = cell.left + cell.width;
     this.left = cell.left + left;
     this.top = cell.top + top;
     this.width = Math.max(20, cell.width - left - (panel.axes ? 8 : 2));
@@ -110,7 +111,7 @@ class Frame {
       ctx.font = `600 ${look.font}`;
       ctx.fillStyle = look.ink;
       ctx.textAlign = "left";
-      ctx.fillText(shorten(ctx, panel.title, width), left, top - look.size * 0.8);
+      ctx.fillText(shorten(ctx, panel.title, this.cellEnd - left), left, top - look.size * 0.8);
       ctx.font = look.font;
     }
     ctx.strokeStyle = look.line;

@@ -13,7 +13,7 @@ class LiveApp {
     Object.assign(this, { actions: [], playing: false, projecting: false, owed: 0, sentAt: 0, chartedAt: 0, pace: 0 });
     this.waitingNote = el("p", { role: "status" }, "Loading the model…");
     this.toast = el("div.notice.toast", { role: "alert", hidden: true });
-    this.root = el("div.live", { tabIndex: -1 }, el("div.waiting", {}, el("div.spinner"), this.waitingNote));
+    this.root = el("div.live", { tabIndex: -1, "data-lm-suppress-shortcuts": true /* JupyterLab leaves our keys alone */ }, el("div.waiting", {}, el("div.spinner"), this.waitingNote));
     host.append(this.root);
     this.transport = new Transport(widget, (reply, request) => this.receive(reply, request));
     this.listeners = new AbortController();
