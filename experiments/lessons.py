@@ -198,7 +198,7 @@ def _parts(body: str) -> tuple[str, str, str, str]:
     """The text before the three sections, and each of them. Other headings stay in the text."""
     tokens, lines = MarkdownIt().parse(body), body.split("\n")
     found = [
-        (tokens[position + 1].content.capitalize(), *token.map)
+        (tokens[position + 1].content.capitalize(), token.map[0], token.map[1])
         for position, token in enumerate(tokens)
         if token.type == "heading_open" and token.map
     ]

@@ -185,6 +185,8 @@ def draw_figure_1(plot: Plot, runs: Runs) -> None:
         plot.curve(right, GAPS, row, f"ρ = {rho}", colour)
         ids = [f"f1d_rho{rho}_s{s}" for s in GAPS]
         plot.paper(right, GAPS, ids, "Paper" if rho == RARE_NEWS else "", colour)
+    for axes in (left, right):  # one each, as the panels use the same colours for different things
+        axes.legend()
 
 
 EQUAL, UNEQUAL = _torus(s=1), _torus(s=2, L=8)
@@ -229,7 +231,7 @@ def figure_2(runs: Runs) -> Findings:
     yield from named("More local news", _figure_2(runs, EQUAL_LOCAL, UNEQUAL_LOCAL))
     shares = [runs[name]["one_sided"] for name in KIRMAN.values()]
     evidence = (
-        f"One island has 90% of the miners {listed(shares, '.0%')} of the time at ε = {listed(KIRMAN, 'g')}."
+        f"One island has 90% of the miners {listed(shares, '.1%')} of the time at ε = {listed(KIRMAN, 'g')}."
     )
     yield Claim("fn5_kirman", rises(shares), evidence)
 

@@ -15,7 +15,10 @@ from ..paper import Measure
 
 paper = Paper(
     "islands",
-    """SUMMARY""",
+    """Most of the paper's qualitative results come out, and most of its numbers do not. No one reading gives
+    everything. The printed rules give the steady growth and the clusters of section 4.3. The later figures
+    and Table 1 lie much nearer to a fitted rule, under which islands are found only beyond the known ones.
+    We count that frontier rule throughout the open sea, and show the printed one beside it.""",
     reading="Frontier rule",
 )
 

@@ -37,7 +37,8 @@ def _settles(name: str, paths: np.ndarray, spec: str) -> Claim:
 def figure_3(look: Look) -> Findings:
     """The paper shows one run. We call a mean path linear if it keeps within 5% of its range from a straight
     line, and roughly linear within 10%. The paper's percentage of known islands has no stated base: we take
-    the colonised islands as a share of the known ones.
+    the colonised islands as a share of the known ones. This section fits the printed rule, and not the
+    frontier rule that we count: behind the frontier explorers get lost, and growth slows.
     """
     runs = look(BASELINE)
     q, known = (runs[name][:, : len(PERIODS)] for name in ("q", "known"))
@@ -75,6 +76,7 @@ def draw_figure_3(plot: Plot, runs: Runs) -> None:
 def figure_4(look: Look) -> Findings:
     """An island takes the lead when it first holds most of the miners. Its gap is its log productivity
     less that of the leader before it. Correlations are taken within each run of 1,500 periods, and averaged.
+    Like Figure 3, this fits the printed rule better than the frontier rule that we count.
     """
     runs, wide = look(BASELINE), look(GLOBAL_NEWS)
     clustered, onward = runs["clustered"], runs["same_direction"]

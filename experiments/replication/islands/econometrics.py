@@ -59,7 +59,7 @@ def _growing_regimes(look: Look) -> Findings:
     yield Claim(
         "s7_diff_stationary",
         rejected > MOST,
-        f"It is rejected in at least {rejected:.0%} of runs of each regime.",
+        f"The lowest rate of rejection in any regime is {rejected:.1%}.",
     )
 
 
@@ -100,9 +100,9 @@ def figure_10(look: Look) -> Findings:
 
     yield from _growing_regimes(look)
     yield from _thresholds(look)
-    one, five, _ = mackinnoncrit(regression="ct", nobs=SHORT - 1)
-    yield Value("f10_critical5", float(five), "MacKinnon's value for 150 periods.")
-    yield Value("f10_critical1", float(one), "MacKinnon's value for 150 periods.")
+    one, five, _ = mackinnoncrit(regression="ct", nobs=SHORT - 2)  # the difference and its lag each cost one
+    yield Value("f10_critical5", float(five), "MacKinnon's value for a series of 150.")
+    yield Value("f10_critical1", float(one), "MacKinnon's value for a series of 150.")
 
 
 @figure_10.figure("Figure 10. The unit-root test in a rich sea.", (9, 3.2))
