@@ -7,7 +7,6 @@ from typing import Any
 
 import solara
 import solara.lab
-from reacton.ipyvue import use_event
 
 from ...experiments.replication import get_paper
 from ...experiments.replication.outcome import Outcome
@@ -17,6 +16,7 @@ from ...experiments.replication.shipped import load_shipped
 from ...experiments.replication.verdicts_csv import verdicts_csv
 from ...models import Model
 from ..components import tag, url
+from .experiment_form import Button
 from .paper_rerun import rerun
 
 _shipped = cache(load_shipped)
@@ -26,13 +26,6 @@ _shipped = cache(load_shipped)
 def _shipped_sheet(model_id: str, theme: str, root: str) -> str:
     outcome = _shipped(model_id)
     return sheet_html(outcome, theme, root) if outcome else ""
-
-
-@solara.component
-def Button(label: str, action: Callable[[], object]) -> solara.Element:
-    button = tag("button", label, classes="button")
-    use_event(button, "click", lambda *_: action())
-    return button
 
 
 @solara.component
