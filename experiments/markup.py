@@ -54,4 +54,6 @@ def _serialise(element: Element) -> str:
     kept = [(name, value) for name, value in element.attrib.items() if _LAYOUT.fullmatch(name)]
     attributes = "".join(f' {name}="{html.escape(value)}"' for name, value in kept)
     text = html.escape(html.unescape(element.text or ""))  # it writes symbols as &#x3B1;
+    if element.tag == "mo" and text == "|" and "space=" not in attributes:
+        attributes += ' lspace="0" rspace="0"'  # browsers space the bars of |x| as they would a plus sign
     return f"<{element.tag}{attributes}>{text}{''.join(map(_serialise, element))}</{element.tag}>"
