@@ -93,6 +93,9 @@ def _by_labels(grid: Grid) -> Iterator[Block]:
 def _pair_runs(grid: Grid, header: int, rows: Keyed, columns: Keyed) -> Iterator[Block]:
     for run in runs(columns)[:20]:
         pairs = pair_up(rows, run)
+        # A word such as "Code" can head both the label column and a second row of labels.
+        if pairs and _is_second_header(grid, pairs):
+            pairs = pairs[1:]
         if len(pairs) < 2:
             continue
         numbered = all(key.isdigit() for _, _, key in pairs)
@@ -102,6 +105,12 @@ def _pair_runs(grid: Grid, header: int, rows: Keyed, columns: Keyed) -> Iterator
             block = Block(down, across, header, named)
             yield block
             yield from (block.only(list(range(end))) for end in _earlier_ends(grid, block) if end >= 2)
+
+
+def _is_second_header(grid: Grid, pairs: list[tuple[int, int, str]]) -> bool:
+    rows, columns = [row for row, _, _ in pairs], [column for _, column, _ in pairs]
+    edges = grid.kinds[rows[0], columns], grid.kinds[rows, columns[0]]
+    return all((edge == TEXT).mean() > 0.8 for edge in edges)
 
 
 def _earlier_ends(grid: Grid, block: Block) -> set[int]:

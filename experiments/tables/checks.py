@@ -100,6 +100,8 @@ def unpaired(
             return False
         if min(own) < index < max(own) or (index < min(own) and is_row and not exact):
             return True
+        if any(max(own) < (total.index or 0) < index for total in margin.closing):
+            return False  # beyond the total of the flows
         # An industry's column has value added and output, and a final use's has not.
         return not is_row and any(
             row.axis == "row" and accounts.grid.values[row.index, index] > 0 for row in producing

@@ -48,7 +48,7 @@ def read_sheets(sheets: list[Sheet], given: Corrections) -> Reading:
     others = [
         _choice(found, tables).about for found in tables if found is not rivals[0] and not found.imported
     ]
-    passed = [f"Other tables in the file were passed over: {listing(others)}."] if others else []
+    passed = [f"Other tables in the file were passed over: {listing(others, longest=140)}."] if others else []
     return replace(reading, warnings=[*reading.warnings, *passed, *reading.sheet.notes])
 
 

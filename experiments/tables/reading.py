@@ -105,9 +105,9 @@ class Reading:
         return {heading: text for heading, text in found.items() if text}
 
 
-def listing(names: list[str], most: int = 5) -> str:
+def listing(names: list[str], most: int = 5, longest: int = 50) -> str:
     """Some names, for a message."""
-    shown = "; ".join(name if len(name) <= 50 else name[:49] + "…" for name in names[:most])
+    shown = "; ".join(name if len(name) <= longest else name[: longest - 1] + "…" for name in names[:most])
     return shown + (f"; and {len(names) - most} more" if len(names) > most else "")
 
 

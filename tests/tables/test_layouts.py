@@ -486,3 +486,19 @@ def test_industries_with_names_like_totals(countries, read):
     country = countries(4)
     country.names = ["Agriculture", "Production", "Construction", "Total services"]
     country.check(read(country.table(*margins("French"))))
+
+
+@pytest.mark.parametrize(
+    "head",
+    [",Code,A,B,C,D,E\nCode,Sales by industry", ",,A,B,C,D,E\nCode,Sales by industry"],
+    ids=["a word heads both the codes and the header", "figures under unknown final uses"],
+)
+def test_corners_of_the_sheet_are_no_industries(read, head):
+    flows = np.random.default_rng(1).integers(1, 20, (5, 5))
+    names, output = ["Farms", "Mines", "Mills", "Shops", "Banks"], flows.sum(axis=1) + np.arange(170, 220, 10)
+    lines = [[head, *names, "Total intermediate use", "Whitehall", "Town halls", "Total use"]]
+    for code, name, row, made in zip("ABCDE", names, flows, output, strict=True):
+        lines.append([code, name, *row, row.sum(), made - row.sum() - 30, 30, made])
+    lines += [["", "Value added", *(output - flows.sum(axis=0)), 9, 3, 3, 9], ["", "Output", *output]]
+    reading = read("\n".join(",".join(map(str, line)) for line in lines).encode())
+    assert (reading.names, reading.flows.tolist()) == (names, flows.tolist())
