@@ -34,10 +34,12 @@ class Link:
     lesson: str = ""
 
 
-def to_link(scenario: Scenario, period: int = 0) -> str:
+def to_link(scenario: Scenario, period: int = 0, lesson: str = "") -> str:
     """The path and query that replay `scenario`, or an `InputError` if it is too large for an address."""
     query = _readable(scenario)
-    stop = f"&t={period}" if period else ""
+    stop = "".join(
+        f"&{urlencode({name: value})}" for name, value in (("t", period), ("lesson", lesson)) if value
+    )
     if query is not None:
         return f"/{scenario.model}?{query}{stop}"
     packed = zlib.compress(json.dumps(scenario.to_dict(), separators=(",", ":")).encode())

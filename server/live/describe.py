@@ -7,7 +7,7 @@ from ...experiments import palette
 from ...experiments.lessons import Lesson, render_markdown
 from ...experiments.link import to_link
 from ...experiments.scenario import Scenario
-from ...models import InputError, Model
+from ...models import InputError, Model, get_model
 from ...models.core import BaseParams, Spec
 from ...models.core.views import Chart
 from ..lessons import lessons_for
@@ -15,20 +15,18 @@ from .inspector import number_text
 from .run import Run, lead_series
 from .wire import plain
 
-Kind = type[Model[Any, Any]]
-
 
 @cache
-def describe_model(model: Kind) -> dict[str, Any]:
+def describe_model(model_id: str) -> dict[str, Any]:
+    model = get_model(model_id)
     specs = [spec for spec in model.Params.specs().values() if spec.kind not in ("matrix", "names")]
     return {
-        "id": model.about.id,
         "params": [_control(spec) for spec in specs if spec.kind != "vector" or spec.slider],
         "presets": [{"name": p.name, "title": p.title, "about": p.about} for p in model.presets],
         "maps": [{"name": view.name, "title": view.title, "about": view.about} for view in model.views.maps],
         "charts": [_chart(model, chart) for chart in model.views.charts],
         "leads": lead_series(model),
-        "lessons": [_lesson(lesson) for lesson in lessons_for(model.about.id)],
+        "lessons": [_lesson(lesson) for lesson in lessons_for(model_id)],
         "palette": {
             "colours": palette.COLOURS,
             "members": palette.MEMBER_COLOURS,
@@ -43,7 +41,7 @@ def _control(spec: Spec) -> dict[str, Any]:
     return {name: plain(getattr(spec, name)) for name in (*names, "live", "main", "group")}
 
 
-def _chart(model: Kind, chart: Chart) -> dict[str, Any]:
+def _chart(model: type[Model[Any, Any]], chart: Chart) -> dict[str, Any]:
     measures = model.Series.measures()
     lines = [{**vars(line), "label": line.label or measures[line.series].label} for line in chart.lines]
     events = chart.events and {"series": chart.events, "label": measures[chart.events].label}
@@ -62,7 +60,7 @@ def _lesson(lesson: Lesson) -> dict[str, Any]:
 
 def describe_settings(run: Run) -> dict[str, Any]:
     model, params, scenario = run.model, run.params, run.scenario
-    controls = describe_model(scenario.model_class)["params"]
+    controls = describe_model(scenario.model)["params"]
     try:
         link = to_link(scenario)
     except InputError:
@@ -86,12 +84,12 @@ def describe_settings(run: Run) -> dict[str, Any]:
 
 
 @cache
-def _preset_scenarios(model: Kind) -> dict[str, Scenario]:
-    return {preset.name: Scenario.of(model.about.id, preset=preset.name) for preset in model.presets}
+def _preset_scenarios(model_id: str) -> dict[str, Scenario]:
+    return {preset.name: Scenario.of(model_id, preset=preset.name) for preset in get_model(model_id).presets}
 
 
 def _preset_name(scenario: Scenario) -> str:
-    presets = _preset_scenarios(scenario.model_class).items()
+    presets = _preset_scenarios(scenario.model).items()
     return next((name for name, preset in presets if preset == scenario.with_seed(preset.seed)), "")
 
 

@@ -104,7 +104,7 @@ class Session:
         reply.update(period=run.model.period, ended=run.ended, busy=run.behind, pace=self._pace())
         reply.update(stopReason=run.model.stop_reason, collapsed=run.model.collapsed)
         if not request.has_model:
-            reply["model"] = describe_model(run.scenario.model_class)
+            reply["model"] = describe_model(run.scenario.model)
         self._add_settings(request, reply)
         self._add_series(request, reply, packet)
         self._add_view(request, reply, packet)

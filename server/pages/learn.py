@@ -2,11 +2,11 @@
 
 from functools import cache
 from typing import Any
-from urllib.parse import urlencode
 
 import solara
 
 from ...experiments.lessons import load_guide, render_markdown
+from ...experiments.link import to_link
 from ...models import Model
 from ..components import link, tag
 from ..lessons import lessons_for
@@ -23,7 +23,7 @@ def LearnPage(model: type[Model[Any, Any]]) -> solara.Element:
     lessons = [
         tag(
             "li",
-            link(f"/{about.id}?{urlencode({'lesson': lesson.name})}", lesson.title),
+            link(to_link(lesson.runs[0].scenario, lesson=lesson.name), lesson.title),
             tag("p", lesson.question),
             tag("p", f"{lesson.minutes} minutes", classes="muted"),
         )

@@ -1,5 +1,6 @@
 import base64
 import zlib
+from pathlib import Path
 from urllib.parse import quote
 
 import pytest
@@ -8,6 +9,7 @@ from hypothesis import strategies as st
 
 from innolab.experiments.link import from_link, to_link
 from innolab.experiments.scenario import Scenario
+from innolab.experiments.scenario_file import read_scenario
 from innolab.models import InputError, all_models
 from innolab.models.core import Change
 
@@ -93,3 +95,10 @@ def test_any_text_is_read_or_refused_in_one_line(data):
         assert "\n" not in str(error) and len(str(error)) < 1500
     else:
         assert from_link(to_link(scenario)).scenario == scenario
+
+
+def test_format_1_links_keep_their_meaning():
+    """Each sample file spells out every parameter, so this also fails if a default changes."""
+    samples = Path(__file__).with_name("format_1")
+    for name, link in map(str.split, (samples / "links.txt").read_text().splitlines()):
+        assert from_link(link).scenario == read_scenario(samples / name), name
