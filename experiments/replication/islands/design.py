@@ -40,7 +40,7 @@ LOW: dict[str, Any] = {"lam": 1, "pi": 0.1}
 HIGH: dict[str, Any] = {"lam": 5, "pi": 0.4}
 """The paper's two levels of opportunity."""
 FEW = 250
-"""The runs of a cell that serves only the shape of a curve, and has no published number."""
+"""The runs of a reading that is shown but not counted, or of a setting that the paper ran only once."""
 
 
 @dataclass(frozen=True)

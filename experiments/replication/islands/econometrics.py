@@ -8,7 +8,6 @@ import numpy as np
 from ...statistics import bootstrap, exceeds, mean, persistence
 from .. import Claim, Findings, Plot, Runs, Value
 from .design import (
-    FEW,
     HIGH,
     LOW,
     Look,
@@ -29,7 +28,7 @@ from .measures import ADF_5_PERCENT, FREQUENCIES, SHORT, WINDOWS, accepted, cycl
 RHOS, PHIS = (0.01, 0.1, 0.3, 1, 100), (0, 0.25, 0.5)
 POOR_GRID, RICH_GRID = (
     {
-        (rho, phi): ensemble(unit_root, FEW, 4, T=SHORT, rho=rho, phi=phi, **sea)
+        (rho, phi): ensemble(unit_root, quick=4, T=SHORT, rho=rho, phi=phi, **sea)
         for rho in RHOS
         for phi in PHIS
     }
@@ -39,7 +38,7 @@ ENDS = {rho: ensemble(unit_root, T=SHORT, rho=rho, **HIGH) for rho in (0.01, 100
 ADF_BY_RHO = {rho: RICH_GRID[rho, 0.5] for rho in RHOS}
 ADF_BY_PHI = {phi: RICH_GRID[0.01, phi] for phi in PHIS}
 FIGURE_10C = {
-    eps: ensemble(unit_root, FEW, T=SHORT, eps=eps, rho=math.inf, phi=0.1, **HIGH)
+    eps: ensemble(unit_root, T=SHORT, eps=eps, rho=math.inf, phi=0.1, **HIGH)
     for eps in (0.005, 0.02, 0.05, 0.1, 0.2, 0.4, 0.7)
 }
 GROWING = [curve[rho] for curve in BY_RHO for rho in (0.01, 0.1)]
@@ -121,7 +120,7 @@ def draw_figure_10(plot: Plot, runs: Runs) -> None:
     right.set(xlabel="Willingness to explore, ε", ylim=(-0.03, 1.05))
 
 
-GLOBAL, LOCAL = ensemble(cycles, T=500, rho=0, **HIGH), ensemble(cycles, FEW, T=500)
+GLOBAL, LOCAL = ensemble(cycles, T=500, rho=0, **HIGH), ensemble(cycles, T=500)
 LAGS = (1, 2, 3, 5, 11, 30)
 BARTLETT = 1.96 / math.sqrt(500)
 

@@ -55,7 +55,7 @@ SAILING_AT_ONCE = {
     panel: {eps: cell(short_run, FEW, eps=eps, sail_at_once=True, **COMMON, **regime) for eps in EPSILONS}
     for panel, regime in REGIMES.items()
 }
-WITHOUT_MEMORY = _curve("eps", (0, 0.03, 0.1, 0.5, 0.9), FORGETFUL, FEW)
+WITHOUT_MEMORY = _curve("eps", (0, 0.03, 0.1, 0.5, 0.9), FORGETFUL)
 SHAPES: dict[str, Callable[[list[Any]], bool]] = {
     "a": falls,
     "b": lambda points: rises(points) and means(points).argmax() == len(points) - 1,
@@ -123,11 +123,11 @@ def draw_figure_6(plot: Plot, runs: Runs) -> None:
         plot.paper(axes, EPSILONS, [f"f6{panel}_eps{eps}" for eps in EPSILONS])
 
 
-SILENT_POOR = _curve("alpha", ALPHAS, POOR_AND_SILENT, FEW)
-SILENT_RICH = _curve("alpha", ALPHAS, RICH_AND_SILENT, FEW)
+SILENT_POOR = _curve("alpha", ALPHAS, POOR_AND_SILENT)
+SILENT_RICH = _curve("alpha", ALPHAS, RICH_AND_SILENT)
 GLOBAL = {
-    "in a rich sea with φ = 0.5": _curve("alpha", ALPHAS, RICH_AND_GLOBAL, FEW),
-    "in a middling one with φ = 0": _curve("alpha", ALPHAS, FORGETFUL, FEW),
+    "in a rich sea with φ = 0.5": _curve("alpha", ALPHAS, RICH_AND_GLOBAL),
+    "in a middling one with φ = 0": _curve("alpha", ALPHAS, FORGETFUL),
 }
 
 

@@ -7,7 +7,6 @@ import numpy as np
 from ...statistics import mean
 from .. import Claim, Findings, Plot, Runs, Value
 from .design import (
-    FEW,
     HIGH,
     Ensemble,
     Look,
@@ -26,20 +25,17 @@ from .design import (
 from .measures import HORIZONS, horizons, long_run
 
 AGR = "Growth of log GDP, g′ (%)"
-BASELINE = ensemble(long_run, FEW)
-RICH = ensemble(long_run, FEW, **HIGH)
-BY_LAMBDA = ({1: BASELINE, 5: ensemble(long_run, FEW, lam=5)}, {1: ensemble(long_run, FEW, pi=0.4), 5: RICH})
+BASELINE = ensemble(long_run)
+RICH = ensemble(long_run, **HIGH)
+BY_LAMBDA = ({1: BASELINE, 5: ensemble(long_run, lam=5)}, {1: ensemble(long_run, pi=0.4), 5: RICH})
 BY_PI = ({0.1: BASELINE, 0.4: BY_LAMBDA[1][1]}, {0.1: BY_LAMBDA[0][5], 0.4: RICH})
 BY_PHI = (
-    {phi: ensemble(long_run, FEW, phi=phi) for phi in (0, 0.5)},
+    {phi: ensemble(long_run, phi=phi) for phi in (0, 0.5)},
     {phi: ensemble(long_run, phi=phi, **HIGH) for phi in (0, 0.2, 0.4, 0.6)},
 )
 BY_RHO = (
-    {rho: ensemble(long_run, FEW, rho=rho) for rho in (0.01, 0.1, 1)},
-    {
-        rho: ensemble(long_run, FEW if rho in (0.1, 0.3) else 1000, rho=rho, **HIGH)
-        for rho in (0.01, 0.1, 0.3, 1, 10)
-    },
+    {rho: ensemble(long_run, rho=rho) for rho in (0.01, 0.1, 1)},
+    {rho: ensemble(long_run, rho=rho, **HIGH) for rho in (0.01, 0.1, 0.3, 1, 10)},
 )
 SOURCES: dict[str, tuple[str, tuple[dict[Any, Ensemble], ...]]] = {
     "lambda": ("λ", BY_LAMBDA),
@@ -86,7 +82,7 @@ def draw_figure_5(plot: Plot, runs: Runs) -> None:
     plot.paper(right, list(BY_PHI[1]), [f"f5d_phi{phi}" for phi in BY_PHI[1]])
 
 
-BY_SIZE = {N: ensemble(horizons, 200, 3, N=N, T=HORIZONS[-1], rho=0.01) for N in (50, 350, 950)}
+BY_SIZE = {N: ensemble(horizons, quick=3, N=N, T=HORIZONS[-1], rho=0.01) for N in (50, 350, 950)}
 ENDS = {HORIZONS[0]: 0, HORIZONS[-1]: -1}
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...statistics import bootstrap, correlation, exceeds, mean, quantile, sd
 from .. import Claim, Findings, Plot, Runs, Value
-from .design import FEW, HIGH, LOW, Look, both_readings, ensemble, listed, means, paper
+from .design import HIGH, LOW, Look, both_readings, ensemble, listed, means, paper
 from .growth import BY_RHO, SOURCES
 from .measures import SAMPLE_ENDS, STRIDE, long_run, path
 
@@ -82,7 +82,7 @@ FIGURE_9A = {
     "f9a_local_phi0.7": ensemble(long_run, rho=10, phi=0.7, **HIGH),
     "f9a_global": ensemble(long_run, rho=0.01, phi=0, **HIGH),
 }
-STAGNANT, POOR, RICH = ensemble(long_run, FEW, rho=math.inf, phi=0.1), BY_RHO[0][0.01], BY_RHO[1][0.01]
+STAGNANT, POOR, RICH = ensemble(long_run, rho=math.inf, phi=0.1), BY_RHO[0][0.01], BY_RHO[1][0.01]
 FIGURE_9B = {
     "No growth": STAGNANT,
     "Growth that fades (φ = 0)": FIGURE_9A["f9a_global"],
