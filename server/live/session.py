@@ -25,7 +25,7 @@ from .wire import Packet, encode_scene
 _PLAY_BUDGET = 0.02  # seconds of simulation in a frame
 _SEEK_BUDGET = 0.15
 _MOST_VALUES = 250_000  # of the series, in one reply
-_MS_PER_PLAYING_TAB = 4
+_MS_PER_PLAYING_TAB = 6
 
 _last_frames: "WeakKeyDictionary[Session, float]" = WeakKeyDictionary()
 log = logging.getLogger(__name__)
@@ -45,6 +45,8 @@ class Request(BaseModel):
     actions: list[dict[str, Any]] = Field([], max_length=100)
     steps: int = Field(0, ge=0)
     map: str = ""
+    same_view: bool = False
+    """Only waiting for the pool: nothing on the map has changed."""
     table: Table | None = None
     compare: bool = False
     follow: int | None = None
@@ -107,7 +109,8 @@ class Session:
             reply["model"] = describe_model(run.scenario.model)
         self._add_settings(request, reply)
         self._add_series(request, reply, packet)
-        self._add_view(request, reply, packet)
+        if not request.same_view:
+            self._add_view(request, reply, packet)
         self._add_bands(request, reply, packet)
         self.actions.deliver(reply, packet)
 

@@ -1,13 +1,12 @@
 """Scenes and arrays as they travel to the browser: JSON that points into one binary buffer."""
 
 import math
-from dataclasses import fields
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...models.core.views import Axis, Cells, Layer, Scene
+from ...models.core.views import Axis, Cells, Layer, Points, Scene
 
 _ARRAYS = {"x", "y", "x2", "y2", "size", "width", "values", "agents"}
 
@@ -20,8 +19,7 @@ class Packet:
         self._length = 0
 
     def add(self, values: ArrayLike, dtype: type = np.float64) -> dict[str, list[int]]:
-        with np.errstate(over="ignore"):
-            array: np.ndarray = np.asarray(values, dtype)
+        array: np.ndarray = np.asarray(values, dtype)
         reference = {"$array": [self._length, array.size, array.itemsize]}
         self._parts.append(array.tobytes() + bytes(-array.nbytes % 8))  # typed arrays must be aligned
         self._length += len(self._parts[-1])
@@ -52,19 +50,18 @@ def _axis(axis: Axis) -> dict[str, Any]:
 
 
 def _layer(layer: Layer, packet: Packet) -> dict[str, Any]:
-    encoded: dict[str, Any] = {"type": type(layer).__name__}
-    for field in fields(layer):
-        value = getattr(layer, field.name)
-        if field.name in _ARRAYS and value is not None:
-            value = packet.add(value, np.float32)
-        elif field.name in ("tips", "texts"):
-            value = list(value)
-        encoded[field.name] = value.item() if isinstance(value, np.generic) else value
+    encoded: dict[str, Any] = {"type": type(layer).__name__, **vars(layer)}
+    for name in _ARRAYS & encoded.keys():
+        if encoded[name] is not None:
+            encoded[name] = packet.add(encoded[name], np.float32)
+    if isinstance(layer, Points):
+        encoded.update(tips=list(layer.tips), texts=list(layer.texts))
     if isinstance(layer, Cells):
         encoded["shape"] = np.shape(layer.values)
     return encoded
 
 
+@np.errstate(over="ignore")  # what is too large for a float32 is left out of the picture
 def encode_scene(scene: Scene, packet: Packet) -> dict[str, Any]:
     panels = [
         {

@@ -24,36 +24,39 @@ function drawMarker(ctx, shape, x, y, radius) {
   ctx.stroke();
 }
 
-/** Small discs and polygons are stamped from cached pictures: a thousand paths a frame are too slow without a GPU. */
-const stamps = new Map();
+/** Small markers are stamped from cached pictures: a thousand paths a frame are too slow without a GPU. */
+const stampSets = new Map();
 
-function stampMarker(ctx, shape, colour, x, y, radius) {
-  const size = Math.round(radius * 4) / 4;
-  const key = `${shape}${colour}${size} ${devicePixelRatio}`;
-  let stamp = stamps.get(key);
-  if (!stamp) {
-    if (stamps.size > 4000) stamps.clear();
-    const side = 2 * Math.ceil((size * 1.25 + 1) * devicePixelRatio);
-    stamp = el("canvas", { width: side, height: side });
-    const pen = stamp.getContext("2d");
-    pen.scale(devicePixelRatio, devicePixelRatio);
+/** Returns `stamp(colour, x, y, radius)` for one shape. It draws in device pixels. */
+function stamper(ctx, shape) {
+  const ratio = devicePixelRatio;
+  const key = `${shape} ${ratio}`;
+  if (!stampSets.has(key)) stampSets.set(key, {});
+  const byColour = stampSets.get(key);
+  const cut = (colour, radius) => {
+    const side = 2 * Math.ceil((radius * 1.25 + 1) * ratio);
+    const pen = new OffscreenCanvas(side, side).getContext("2d");
+    pen.scale(ratio, ratio);
     pen.fillStyle = colour;
-    drawMarker(pen, shape, side / 2 / devicePixelRatio, side / 2 / devicePixelRatio, size);
-    stamps.set(key, stamp);
-  }
-  const side = stamp.width / devicePixelRatio;
-  const snap = (at) => Math.round((at - side / 2) * devicePixelRatio) / devicePixelRatio;
-  ctx.drawImage(stamp, snap(x), snap(y), side, side);
+    drawMarker(pen, shape, side / 2 / ratio, side / 2 / ratio, radius);
+    return { picture: pen.canvas.transferToImageBitmap(), half: side / 2 };
+  };
+  return (colour, x, y, radius) => {
+    const quarters = Math.round(radius * 4);
+    const { picture, half } = ((byColour[colour] ??= [])[quarters] ??= cut(colour, quarters / 4));
+    ctx.drawImage(picture, Math.round(x * ratio) - half, Math.round(y * ratio) - half);
+  };
 }
 
 const LAYERS = {
   Points(ctx, layer, frame, look, scale) {
+    const small = [];
     for (let i = 0; i < layer.x.length; i++) {
       const [x, y, radius] = [frame.x(layer.x[i]), frame.y(layer.y[i]), nth(layer.size, i) * frame.markerScale];
       if (!frame.holds(x, y, radius * 1.3) || !(radius > 0)) continue;
       const colour = layer.values ? look.ramp[look.step(layer.values[i], scale)] : look.colours[layer.colour];
-      if (radius < 5) {
-        stampMarker(ctx, layer.shape, colour, x, y, radius);
+      if (radius < (layer.shape === "ring" ? 12 : 5)) {
+        small.push([colour, x, y, radius]);
         continue;
       }
       ctx.fillStyle = colour;
@@ -63,6 +66,11 @@ const LAYERS = {
       ctx.lineWidth = 1;
       ctx.stroke();
     }
+    const stamp = stamper(ctx, layer.shape);
+    ctx.save();
+    ctx.resetTransform();
+    for (const marker of small) stamp(...marker);
+    ctx.restore();
     ctx.globalAlpha = 1;
     layer.texts.forEach((text, i) => {
       const radius = nth(layer.size, i) * frame.markerScale;

@@ -1,6 +1,6 @@
 // The live view: builds the parts, and runs the loop that asks the server for one frame at a time.
 
-const POLL_MS = 150;
+const POLL_MS = 200;
 const CHART_INTERVAL_MS = 45; // lines grow too slowly to need every frame
 const ADDRESS_INTERVAL_MS = 350; // browsers refuse a page that rewrites its address much more often
 
@@ -171,10 +171,11 @@ class LiveApp {
     const since = performance.now() - this.sentAt;
     const steps = this.playing && since >= this.pace && !this.actions.length ? Math.floor(this.owed) : 0;
     if (!(steps || this.outdated || (this.polling && since > Math.max(POLL_MS, this.pace)))) return;
+    const view = steps || this.outdated || !this.stage ? this.stage?.wanted() : { same_view: true };
     this.owed -= steps;
     this.outdated = false;
     this.sentAt = performance.now();
-    this.transport.send({ actions: this.actions.splice(0, 100), steps, ...this.stage?.wanted(), ...this.wishes, ...this.store.holdings() });
+    this.transport.send({ actions: this.actions.splice(0, 100), steps, ...view, ...this.wishes, ...this.store.holdings() });
   }
 
   receive(reply, request) {
@@ -200,19 +201,19 @@ class LiveApp {
     this.seeking &&= this.outdated;
     if (reply.ended && !this.actions.length) this.playing = false;
     if (reply.noBands) this.wishes.bands = false;
-    this.show(reply);
+    this.show(reply, request.same_view);
     this.root.dataset.idle = !this.outdated && !this.playing;
     if (this.outdated) this.ask();
   }
 
-  show(reply) {
+  show(reply, sameView) {
     if (reply.goTo && this.served) location.assign(window.solara.rootPath + reply.goTo);
     this.settingsStale ||= Boolean(reply.settings);
     if (this.settingsStale && !this.actions.length) {
       this.settings.show();
       this.settingsStale = false;
     }
-    this.stage.show(reply);
+    if (!sameView) this.stage.show(reply);
     this.playbar.show();
     this.pinKey.show();
     this.share.show(reply);
