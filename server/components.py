@@ -1,8 +1,10 @@
 """Small pieces that every page uses."""
 
+from collections.abc import Callable
 from typing import Any
 
 import solara
+from reacton.ipyvue import use_event
 
 
 def url(path: str) -> str:
@@ -21,3 +23,12 @@ def tag(name: str, *children: Any, classes: str = "", **attributes: str) -> sola
 def link(path: str, *children: Any, classes: str = "", **attributes: str) -> solara.Element:
     """A link to another page of the dashboard, which opens without a reload."""
     return tag("a", *children, classes=classes, href=url(path), data_page="", **attributes)
+
+
+@solara.component
+def Button(
+    text: str, action: Callable[[], None], classes: str = "button", **attributes: str
+) -> solara.Element:
+    button = tag("button", text, classes=classes, type="button", **attributes)
+    use_event(button, "click", lambda *_: action())
+    return button

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 Colour = Literal["blue", "orange", "green", "red", "purple", "sky", "yellow", "grey", "ink"]
@@ -165,3 +166,10 @@ class Views:
 
     maps: Sequence[Map]
     charts: Sequence[Chart]
+
+
+def fan(index: np.ndarray, radius: float) -> tuple[np.ndarray, np.ndarray]:
+    """Offsets that spread agents who share a point over a disc, each always to the same side."""
+    golden_angle = 2.399963
+    angle, reach = index * golden_angle, radius * np.sqrt((index % 13 + 0.5) / 13)
+    return reach * np.cos(angle), reach * np.sin(angle)

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..core.views import Axis, Chart, Curve, Layer, Line, Links, Map, Panel, Points, Scale, Scene, Views
+from ..core.views import Axis, Chart, Curve, Layer, Line, Links, Map, Panel, Points, Scale, Scene, Views, fan
 from .agents import EXPLORER, IMITATOR, MINER
 from .params import Params
 
@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     from .model import Islands
 
 _MOST_DESERTED = 1500  # islands drawn, the latest finds first
-_GOLDEN_ANGLE = 2.399963
 
 
 def _camera(model: "Islands", colonies: np.ndarray) -> tuple[Axis, Axis]:
@@ -53,10 +52,8 @@ def draw_sea(model: "Islands") -> Scene:
     targets = islands[imitators["island"]]
 
     def fleet(label: str, crew: np.ndarray, spread: float, **style: object) -> Points:
-        """Agents on one point are fanned out a little, each always to the same side."""
-        angle, reach = crew["index"] * _GOLDEN_ANGLE, spread * np.sqrt((crew["index"] % 13 + 0.5) / 13)
-        x, y = crew["x"] + reach * np.cos(angle), crew["y"] + reach * np.sin(angle)
-        return Points(label, x, y, agents=crew["index"] + 1, **style)  # type: ignore[arg-type]
+        dx, dy = fan(crew["index"], spread)
+        return Points(label, crew["x"] + dx, crew["y"] + dy, agents=crew["index"] + 1, **style)  # type: ignore[arg-type]
 
     spread = 0.15 if _is_bounded(model.params) else 0.35
     layers: list[Layer] = [

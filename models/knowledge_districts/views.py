@@ -21,6 +21,7 @@ from ..core.views import (
     Scale,
     Scene,
     Views,
+    fan,
 )
 from .agents import ABSORPTION, REGIONS, TECHNOLOGY_SIDE
 from .params import Params
@@ -33,13 +34,11 @@ REGION_COLOURS: tuple[Colour, ...] = ("red", "purple", "green", "blue")
 
 _PIXELS = 50  # a side of the smoothed landscape
 _BLUR = 1.6  # in those pixels
-_GOLDEN_ANGLE = 2.399963
 
 
 def _fanned(rows: np.ndarray, x: str, y: str) -> tuple[np.ndarray, np.ndarray]:
-    """Firms on one cell are spread over it, each always to the same side."""
-    angle, reach = rows["index"] * _GOLDEN_ANGLE, 0.45 * np.sqrt((rows["index"] % 13 + 0.5) / 13)
-    return rows[x] + reach * np.cos(angle), rows[y] + reach * np.sin(angle)
+    dx, dy = fan(rows["index"], 0.45)
+    return rows[x] + dx, rows[y] + dy
 
 
 def _scale(model: "KnowledgeDistricts") -> Scale:

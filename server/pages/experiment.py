@@ -11,9 +11,9 @@ from ...experiments.factors import typed
 from ...experiments.scenario import Scenario
 from ...models import InputError, Model
 from ...models.core import BaseParams
-from ..components import link, tag
+from ..components import Button, link, tag
 from ..pool import shared_pool
-from .experiment_form import Button, Form
+from .experiment_form import Form
 from .experiment_plan import Plan
 from .experiment_results import Results
 from .experiment_run import Experiment

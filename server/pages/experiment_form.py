@@ -5,13 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 import solara
-from reacton.ipyvue import use_event
 
 from ...experiments.factors import DEFAULT_COUNT, can_vary, leading
 from ...experiments.scenario import Scenario
 from ...experiments.sensitivity import DEFAULT_SAMPLES
 from ...models.core import BaseParams
-from ..components import tag
+from ..components import Button, tag
 from ..resources import WEB
 from .experiment_plan import GRID_COUNT, Plan, Row, settings_on_offer
 
@@ -42,15 +41,6 @@ def field(
 
     listed = [list(option) for option in (options or {}).items()]
     return _Field(label=label, value=value, on_value=on_value, options=listed, placeholder=hint)
-
-
-@solara.component
-def Button(
-    text: str, action: Callable[[], None], classes: str = "button", **attributes: str
-) -> solara.Element:
-    button = tag("button", text, classes=classes, type="button", **attributes)
-    use_event(button, "click", lambda *_: action())
-    return button
 
 
 def _toggle(text: str, on: bool, action: Callable[[], None], **attributes: str) -> solara.Element:

@@ -15,8 +15,7 @@ from ...experiments.replication.report import sheet_html
 from ...experiments.replication.shipped import load_shipped
 from ...experiments.replication.verdicts_csv import verdicts_csv
 from ...models import Model
-from ..components import tag, url
-from .experiment_form import Button
+from ..components import Button, tag, url
 from .paper_rerun import rerun
 
 _shipped = cache(load_shipped)

@@ -38,10 +38,8 @@ RICH_AND_SILENT = {**HIGH, "rho": math.inf, "phi": 0.5}
 FORGETFUL: dict[str, Any] = {"lam": 2, "pi": 0.2, "rho": 0, "phi": 0}
 
 
-def _curve(
-    symbol: str, values: tuple[float, ...], regime: dict[str, Any], runs: int = 1000
-) -> dict[float, Ensemble]:
-    return {value: ensemble(short_run, runs, **{**COMMON, **regime, symbol: value}) for value in values}
+def _curve(symbol: str, values: tuple[float, ...], regime: dict[str, Any]) -> dict[float, Ensemble]:
+    return {value: ensemble(short_run, 1000, **{**COMMON, **regime, symbol: value}) for value in values}
 
 
 REGIMES = {
