@@ -3,7 +3,6 @@
 import errno
 import os
 import socket
-import sys
 import threading
 import time
 import warnings
@@ -90,7 +89,6 @@ def _configure(root_path: str, lessons: Path | None) -> None:
         load_lessons(lessons)  # so that a mistake in a lesson is reported now, to the teacher
         os.environ[LESSONS_VARIABLE] = str(lessons.resolve())
     warnings.filterwarnings("ignore", message=r"(?s).*samesite=none")  # harmless advice for iframes
-    sys.setswitchinterval(0.001)  # a tab's thread waits at most this long behind another's
 
 
 def _listen(host: str, port: int | None) -> socket.socket:
