@@ -171,15 +171,23 @@ class ChartSlot {
     if (this.position > 0) return;
     const height = look.size * devicePixelRatio;
     Object.assign(ctx, { font: `600 ${height}px ${look.family}`, textAlign: "right", textBaseline: "middle", lineJoin: "round", lineWidth: height / 3 });
-    const ends = this.lines.pinned.map((line) => [line, ...at(line, line.plotted.findLastIndex((y) => y !== null))]);
-    let floor = bbox.top - height / 2;
-    for (const [line, x, y] of ends.filter((end) => Number.isFinite(end[2])).sort((a, b) => a[2] - b[2])) {
+    const live = this.lines.own[0]?.plotted;
+    const names = this.lines.pinned.map((line) => {
       const text = shorten(ctx, line.label, bbox.width * 0.7);
-      floor = Math.max(y - height, floor + height * 1.1);
-      const place = [Math.max(x, bbox.left + ctx.measureText(text).width + 4), floor];
+      const width = ctx.measureText(text).width + 4;
+      const last = line.plotted.findLastIndex((y) => y !== null);
+      const [x, y] = at(line, last);
+      const under = Math.max(y, at(line, Math.max(0, Math.round(this.plot.posToVal(x - width, "x", true))))[1]) + height * 0.8;
+      const now = Math.min(last, live.length - 1);
+      const clearOfLive = live[now] > line.plotted[now] && under < bbox.top + bbox.height - height / 2;
+      return { line, text, x: Math.max(x, bbox.left + width), y: clearOfLive ? under : y - height };
+    });
+    let floor = bbox.top - height / 2;
+    for (const { line, text, x, y } of names.filter((name) => Number.isFinite(name.y)).sort((a, b) => a.y - b.y)) {
+      floor = Math.max(y, floor + height * 1.1);
       Object.assign(ctx, { strokeStyle: look.surface, fillStyle: line.dash ? line.colour : look.muted });
-      ctx.strokeText(text, ...place);
-      ctx.fillText(text, ...place);
+      ctx.strokeText(text, x, floor);
+      ctx.fillText(text, x, floor);
     }
   }
 
