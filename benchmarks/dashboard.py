@@ -39,6 +39,19 @@ _SLIDE = """async (notches) => {
     return performance.now() - start;
 }"""
 
+_BANDS = """async () => {
+    const root = document.querySelector(".live"), button = root.querySelector("[aria-label='Luck or law?']");
+    const note = root.querySelector("[data-testid=bands]");
+    const until = async (met) => { while (!met()) await new Promise((resolve) => setTimeout(resolve, 20)); };
+    const start = performance.now();
+    button.click();
+    await until(() => !note.hidden && note.textContent.includes("with their median."));
+    const seconds = (performance.now() - start) / 1000;
+    button.click();
+    await until(() => note.hidden);
+    return seconds;
+}"""
+
 
 def play(page: Page, periods: int) -> tuple[int, float]:
     """Plays `periods` periods at 60 a second. Returns the frames drawn, and frames a second."""
@@ -90,10 +103,7 @@ def frame_rates() -> Rows:
                 _seek(page, first)
                 rates[first].append(play(page, length)[1])
             early, late = map(statistics.median, rates.values())
-            start = time.perf_counter()
-            page.get_by_role("button", name="Luck or law?").click()
-            page.get_by_text("of 50 seeds, with their median.").wait_for()
-            bands = time.perf_counter() - start
+            bands = statistics.median(page.evaluate(_BANDS) for _ in range(3))
             open_live(page, f"{lab.url}/{model}?t={last // 2}")
             wait = statistics.median(page.evaluate(_SLIDE, notches) for notches in [1, -1] * 5)
             yield [

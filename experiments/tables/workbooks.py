@@ -44,7 +44,7 @@ def read_workbook(data: bytes) -> list[Sheet]:
             raise InputError(f"The workbook has {count} sheets, and the limit is {MAX_SHEETS}: remove some.")
         case {"locked": True}:
             raise InputError("The workbook is protected by a password: save a copy without one.")
-        case {"error": error}:
+        case {"error": error} if "Cell limit" not in error:
             raise InputError(f"The workbook cannot be opened ({quote(error, 80)}): save it again as xlsx.")
     raise InputError(
         f"The workbook is damaged, or claims a range far past the limit of {MAX_CELLS:,} cells: "

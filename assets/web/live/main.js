@@ -1,6 +1,7 @@
 // The live view: builds the parts, and runs the loop that asks the server for one frame at a time.
 
-const POLL_MS = 200;
+const POLL_MS = 100;
+const BAND_INTERVAL_MS = 600; // on a small machine, redrawing a band that is filling in slows its runs
 const CHART_INTERVAL_MS = 45; // lines grow too slowly to need every frame
 const ADDRESS_INTERVAL_MS = 350; // browsers refuse a page that rewrites its address much more often
 
@@ -160,7 +161,7 @@ class LiveApp {
       if (this.playing) this.owed = Math.min(this.owed + (elapsed / 1000) * this.playbar.periodsPerSecond, 1 + this.playbar.periodsPerSecond / 2);
       this.ask();
       const moving = this.stage?.map.animate(elapsed);
-      const active = moving || this.playing || this.polling;
+      const active = moving || this.playing;
       this.tickedAt = active ? now : null;
       if (active) this.wake();
     });
@@ -170,16 +171,23 @@ class LiveApp {
     if (this.transport.pending || this.closed) return;
     const since = performance.now() - this.sentAt;
     const steps = this.playing && since >= this.pace && !this.actions.length ? Math.floor(this.owed) : 0;
-    if (!(steps || this.outdated || (this.polling && since > Math.max(POLL_MS, this.pace)))) return;
+    if (!(steps || this.outdated || this.pollDue)) return;
     const view = steps || this.outdated || !this.stage ? this.stage?.wanted() : { same_view: true };
     this.owed -= steps;
-    this.outdated = false;
+    this.outdated = this.pollDue = false;
     this.sentAt = performance.now();
     this.transport.send({ actions: this.actions.splice(0, 100), steps, ...view, ...this.wishes, ...this.store.holdings() });
   }
 
+  /** Asks again while the pool is at work for this tab. */
+  poll() {
+    this.pollDue = true;
+    this.ask();
+  }
+
   receive(reply, request) {
-    this.polling = reply.compiling || reply.waiting;
+    clearTimeout(this.pollTimer);
+    if (reply.compiling || reply.waiting) this.pollTimer = setTimeout(() => this.poll(), Math.max(POLL_MS, this.pace));
     this.wake();
     if (reply.compiling) {
       this.actions.unshift(...request.actions); // not carried out yet
@@ -217,7 +225,8 @@ class LiveApp {
     this.playbar.show();
     this.pinKey.show();
     this.share.show(reply);
-    if (!this.playing || reply.settings || performance.now() - this.chartedAt > CHART_INTERVAL_MS) {
+    const interval = this.playing ? CHART_INTERVAL_MS : sameView && reply.waiting ? BAND_INTERVAL_MS : 0;
+    if (!interval || reply.settings || performance.now() - this.chartedAt > interval) {
       this.chartedAt = performance.now();
       for (const chart of this.charts) chart.update();
     }
@@ -234,6 +243,7 @@ class LiveApp {
     this.closed = true;
     cancelAnimationFrame(this.frame);
     clearTimeout(this.addressTimer);
+    clearTimeout(this.pollTimer);
     this.listeners.abort();
     this.transport.close();
     this.themeWatcher?.disconnect();
