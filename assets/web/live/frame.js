@@ -45,6 +45,7 @@ class Camera {
 class Frame {
   constructor(ctx, panel, camera, cell, look, markerScale) {
     Object.assign(this, { panel, camera, markerScale });
+    this.boxed = !panel.water && Boolean(panel.axes || panel.x.label); // a sea or a network has no edges
     const widest = (names) => Math.max(0, ...names.map((name) => textWidth(ctx, name) + 1));
     const labelRoom = (axis) => (axis.label ? look.size * 1.5 : 0);
     this.nameRoom = Math.min(widest(panel.y.names), cell.width * 0.26);
@@ -70,7 +71,7 @@ class Frame {
   equalise() {
     const spans = this.ranges.map(([low, high]) => Math.abs(high - low));
     const unit = Math.min(this.width / spans[0], this.height / spans[1]);
-    if (this.panel.water || (!this.panel.axes && !this.panel.title)) {
+    if (!this.boxed) {
       const stretch = [this.width / unit / spans[0], this.height / unit / spans[1]];
       this.ranges = this.ranges.map(([low, high], i) => [-1, 1].map((side) => (low + high + side * (high - low) * stretch[i]) / 2));
       return;
@@ -116,7 +117,7 @@ class Frame {
     }
     ctx.strokeStyle = look.line;
     ctx.lineWidth = 1;
-    if (!panel.water && (panel.axes || panel.title)) ctx.strokeRect(Math.round(left) - 0.5, Math.round(top) - 0.5, Math.round(width) + 1, Math.round(height) + 1);
+    if (this.boxed) ctx.strokeRect(Math.round(left) - 0.5, Math.round(top) - 0.5, Math.round(width) + 1, Math.round(height) + 1);
     if (!panel.axes) return;
     const gridLine = (axis, ...box) => {
       ctx.fillStyle = panel.water ? look.surface : look.line;

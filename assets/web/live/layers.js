@@ -72,10 +72,7 @@ const LAYERS = {
     for (const marker of small) stamp(...marker);
     ctx.restore();
     ctx.globalAlpha = 1;
-    layer.texts.forEach((text, i) => {
-      const radius = nth(layer.size, i) * frame.markerScale;
-      if (text) haloText(ctx, text, frame.x(layer.x[i]), frame.y(layer.y[i]) - radius - look.size * 0.8, frame, look);
-    });
+    if (layer.texts.length) drawNames(ctx, layer, frame, look);
   },
 
   Links(ctx, layer, frame, look) {
@@ -145,6 +142,21 @@ const LAYERS = {
     });
   },
 };
+
+/** Names go on the outer side of their markers, away from the links and the other markers. */
+function drawNames(ctx, layer, frame, look) {
+  const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
+  const [middleX, middleY] = [frame.x(mean(layer.x)), frame.y(mean(layer.y))];
+  layer.texts.forEach((text, i) => {
+    if (!text) return;
+    const [x, y, radius] = [frame.x(layer.x[i]), frame.y(layer.y[i]), nth(layer.size, i) * frame.markerScale];
+    const half = ctx.measureText(text).width / 2;
+    const beside = x + Math.sign(x - middleX) * (radius + half + 6);
+    const fits = beside - half > frame.left && beside + half < frame.left + frame.width;
+    if (fits && Math.abs(x - middleX) > 0.8 * Math.abs(y - middleY)) haloText(ctx, text, beside, y, frame, look);
+    else haloText(ctx, text, x, y + (y > middleY + 1 ? 1 : -1) * (radius + look.size * 0.8), frame, look);
+  });
+}
 
 function haloText(ctx, text, x, y, frame, look) {
   if (!frame.holds(x, y, look.size * 2)) return;
