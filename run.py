@@ -73,7 +73,7 @@ def main(arguments: "list[str]") -> None:
         install("[test]")
         install_chromium()
         os.chdir(ROOT)
-        command = [PYTHON, "-m", "pytest", *(arguments[1:] or ["-q", "-n", "2", "--dist", "loadgroup"])]
+        command = [PYTHON, "-m", "pytest", *(arguments[1:] or ["-q", "-n", "2"])]
     else:
         install("")
         command = [str(SCRIPTS / "innolab"), *arguments]

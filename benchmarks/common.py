@@ -39,7 +39,9 @@ class Server:
         return self.process.memory_info().rss / 1e6
 
     def wait_until_quiet(self) -> None:
-        """Its workers load every model when it starts."""
+        """Its workers load every model soon after it starts."""
+        while not self.process.children() and time.perf_counter() < self.launched + 15:
+            time.sleep(0.2)
         for _ in range(120):
             family = [self.process, *self.process.children()]
             before = sum(sum(member.cpu_times()[:2]) for member in family)

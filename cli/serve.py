@@ -1,5 +1,6 @@
 """`innolab serve`: the dashboard."""
 
+import gc
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -15,13 +16,17 @@ def serve(
     lessons: Annotated[Path | None, typer.Option(help="A folder of your own lessons.")] = None,
 ) -> None:
     """Open the dashboard."""
-    from ..server import launch
+    gc.disable()  # until the server is up: collecting among its imports would add most of a second
+    try:
+        from ..server import launch
 
-    launch.serve(
-        host,
-        port,
-        open_browser=not no_browser,
-        root_path=root_path,
-        lessons=lessons,
-        say=lambda line: print(line, file=sys.stderr, flush=True),
-    )
+        launch.serve(
+            host,
+            port,
+            open_browser=not no_browser,
+            root_path=root_path,
+            lessons=lessons,
+            say=lambda line: print(line, file=sys.stderr, flush=True),
+        )
+    finally:
+        gc.enable()

@@ -1,6 +1,7 @@
 """Starts the dashboard: offline, with telemetry off, and on loopback unless told otherwise."""
 
 import errno
+import gc
 import os
 import socket
 import threading
@@ -60,14 +61,18 @@ def serve(
     def announce() -> None:
         while not server.started:
             time.sleep(0.05)
+        gc.freeze()  # what has been imported stays for good, so collections need not search it
+        gc.enable()
         everywhere = host in ("0.0.0.0", "::")
         name = "localhost" if everywhere or host == "127.0.0.1" else f"[{host}]" if ":" in host else host
         say(f"innolab is running at http://{name}{suffix} (Ctrl-C stops it)")
         for address in _own_addresses() if everywhere else ():
             say(f"Students on your network can open http://{address}{suffix}")
-        shared_pool().warm()
         if open_browser:
-            webbrowser.open(f"http://{name}{suffix}")
+            threading.Thread(target=webbrowser.open, args=[f"http://{name}{suffix}"], daemon=True).start()
+        time.sleep(3)  # the home page comes first; a model's page does not wait for this
+        if not server.should_exit:
+            shared_pool().warm()
 
     threading.Thread(target=announce, daemon=True).start()
     try:
