@@ -2,7 +2,7 @@
 
 const POLL_MS = 100;
 const BAND_INTERVAL_MS = 600; // on a small machine, redrawing a band that is filling in slows its runs
-const CHART_INTERVAL_MS = 45; // lines grow too slowly to need every frame
+const BRISK_FRAME_MS = 70; // when frames come faster, the charts take turns: together they cost more than the map
 const ADDRESS_INTERVAL_MS = 350; // browsers refuse a page that rewrites its address much more often
 
 class LiveApp {
@@ -11,7 +11,7 @@ class LiveApp {
     this.served = window.solara?.rootPath !== undefined;
     this.store = new Store();
     this.wishes = { follow: null, bands: false, band_pin: null };
-    Object.assign(this, { actions: [], playing: false, projecting: false, owed: 0, sentAt: 0, chartedAt: 0, pace: 0 });
+    Object.assign(this, { actions: [], playing: false, projecting: false, owed: 0, sentAt: 0, chartedAt: 0, chartTurn: 0, pace: 0 });
     this.waitingNote = el("p", { role: "status" }, "Loading the model…");
     this.toast = el("div.notice.toast", { role: "alert", hidden: true });
     this.root = el("div.live", { tabIndex: -1, "data-lm-suppress-shortcuts": true /* JupyterLab leaves our keys alone */ }, el("div.waiting", {}, el("div.spinner"), this.waitingNote));
@@ -225,11 +225,7 @@ class LiveApp {
     this.playbar.show();
     this.pinKey.show();
     this.share.show(reply);
-    const interval = this.playing ? CHART_INTERVAL_MS : sameView && reply.waiting ? BAND_INTERVAL_MS : 0;
-    if (!interval || reply.settings || performance.now() - this.chartedAt > interval) {
-      this.chartedAt = performance.now();
-      for (const chart of this.charts) chart.update();
-    }
+    this.showCharts(reply, sameView);
     if (reply.lesson) {
       this.showSide("lessons");
       this.lessons.open(reply.lesson);
@@ -237,6 +233,14 @@ class LiveApp {
     if (reply.error || (reply.news && !reply.file)) this.tell(reply.error ?? reply.news, Boolean(reply.error));
     else if (reply.settings) this.toast.hidden ||= this.toast.classList.contains("problem");
     if (!reply.error && !reply.goTo) this.updateAddress();
+  }
+
+  showCharts(reply, sameView) {
+    const since = performance.now() - this.chartedAt;
+    if (!reply.settings && !this.playing && sameView && reply.waiting && since < BAND_INTERVAL_MS) return;
+    this.chartedAt = performance.now();
+    const brisk = this.playing && !reply.settings && since < BRISK_FRAME_MS;
+    for (const chart of brisk ? [this.charts[this.chartTurn++ % this.charts.length]] : this.charts) chart.update();
   }
 
   close() {
