@@ -22,6 +22,48 @@ TRADES = [
     "Households as employers",
 ]
 
+COSTS = ("total", "imported", "taxes", "purchases", "wages", "surplus", "added", "output", "jobs")
+USES = ("total", "households", "investment", "exports", "final", "use")
+LANGUAGES = {
+    "English": (
+        "Total;Use of imported products;Taxes less subsidies on products;Total intermediate use at basic "
+        "prices;Compensation of employees;Gross operating surplus;GVA;Total output at basic prices;Jobs",
+        "Total intermediate demand;Households;GFCF;Exports;Total final demand;Total demand for products",
+    ),
+    "German": (
+        "Vorleistungen der Produktionsbereiche;Vorleistungen aus Importen;Gütersteuern;Vorleistungen zu "
+        "Anschaffungspreisen;Arbeitnehmerentgelt;Betriebsüberschuss;Bruttowertschöpfung;"
+        "Produktionswert;Erwerbstätige",
+        "zusammen;Konsumausgaben;Anlage-\ninvestitionen;Exporte;zusammen;Gesamte Verwendung von Gütern",
+    ),
+    "French": (
+        "Total;Importations;Impôts sur les produits;Consommations intermédiaires;Rémunération;Excédent brut;"
+        "Valeur ajoutée;Production des branches;Effectifs",
+        "Total;Ménages;FBCF;Exportations;Emplois finals;Total des emplois",
+    ),
+    "Spanish": (
+        "Total a precios básicos;Importaciones;Impuestos netos;Total a precios de adquisición;Remuneración;"
+        "Excedente;Valor añadido bruto;Producción a precios básicos;Puestos",
+        "Total demanda intermedia;Hogares;Formación bruta de capital;Exportaciones;"
+        "Total demanda final;Total empleos",
+    ),
+    "Dutch": (
+        "Totaal bedrijfstakken;Invoer;Belastingen;Verbruik tegen aankoopprijzen;Lonen;Exploitatieoverschot;"
+        "Toegevoegde waarde;Totaal;Arbeidsvolume",
+        "Totaal bedrijfstakken;Huishoudens;Investeringen;Uitvoer;Finale bestedingen;Totaal",
+    ),
+    "Australian": (
+        "Total Intermediate Use;Competing imports;Taxes less subsidies;Purchases;"
+        "P1 Compensation of employees;"
+        "Gross operating surplus;Value Added;Australian Production;Employment",
+        "Total Industry Uses;Households;Gross Fixed Capital Formation;Exports;Final Uses;Total Supply",
+    ),
+    "unknown": (
+        "Jumla;Bidhaa za nje;Kodi;Manunuzi;Mishahara;Ziada;Thamani;Uzalishaji;Ajira",
+        "Kati;Kaya;Uwekezaji;Mauzo;Mwisho;Matumizi",
+    ),
+}
+
 
 @dataclass
 class Country:
@@ -104,6 +146,13 @@ class Country:
         }
         return self.table(below, beside, **options)
 
+    def published(self, language, **options):
+        """With every usual row and column around the flows, as they are called in `language`."""
+        below, beside = (labels.split(";") for labels in LANGUAGES[language])
+        return self.table(
+            dict(zip(COSTS, below, strict=True)), dict(zip(USES, beside, strict=True)), **options
+        )
+
     def check(self, reading, names=True):
         np.testing.assert_allclose(reading.output, self.output, rtol=1e-9)
         np.testing.assert_allclose(reading.flows, self.flows, rtol=1e-9)
@@ -173,6 +222,11 @@ def read_content(content, **corrections):
 @pytest.fixture
 def country():
     return make_country()
+
+
+@pytest.fixture(params=LANGUAGES)
+def language(request):
+    return request.param
 
 
 @pytest.fixture(scope="session")

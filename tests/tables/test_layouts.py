@@ -3,53 +3,6 @@
 import numpy as np
 import pytest
 
-COSTS = ("total", "imported", "taxes", "purchases", "wages", "surplus", "added", "output", "jobs")
-USES = ("total", "households", "investment", "exports", "final", "use")
-LANGUAGES = {
-    "English": (
-        "Total;Use of imported products;Taxes less subsidies on products;Total intermediate use at basic "
-        "prices;Compensation of employees;Gross operating surplus;GVA;Total output at basic prices;Jobs",
-        "Total intermediate demand;Households;GFCF;Exports;Total final demand;Total demand for products",
-    ),
-    "German": (
-        "Vorleistungen der Produktionsbereiche;Vorleistungen aus Importen;Gütersteuern;Vorleistungen zu "
-        "Anschaffungspreisen;Arbeitnehmerentgelt;Betriebsüberschuss;Bruttowertschöpfung;"
-        "Produktionswert;Erwerbstätige",
-        "zusammen;Konsumausgaben;Anlage-\ninvestitionen;Exporte;zusammen;Gesamte Verwendung von Gütern",
-    ),
-    "French": (
-        "Total;Importations;Impôts sur les produits;Consommations intermédiaires;Rémunération;Excédent brut;"
-        "Valeur ajoutée;Production des branches;Effectifs",
-        "Total;Ménages;FBCF;Exportations;Emplois finals;Total des emplois",
-    ),
-    "Spanish": (
-        "Total a precios básicos;Importaciones;Impuestos netos;Total a precios de adquisición;Remuneración;"
-        "Excedente;Valor añadido bruto;Producción a precios básicos;Puestos",
-        "Total demanda intermedia;Hogares;Formación bruta de capital;Exportaciones;"
-        "Total demanda final;Total empleos",
-    ),
-    "Dutch": (
-        "Totaal bedrijfstakken;Invoer;Belastingen;Verbruik tegen aankoopprijzen;Lonen;Exploitatieoverschot;"
-        "Toegevoegde waarde;Totaal;Arbeidsvolume",
-        "Totaal bedrijfstakken;Huishoudens;Investeringen;Uitvoer;Finale bestedingen;Totaal",
-    ),
-    "Australian": (
-        "Total Intermediate Use;Competing imports;Taxes less subsidies;Purchases;"
-        "P1 Compensation of employees;"
-        "Gross operating surplus;Value Added;Australian Production;Employment",
-        "Total Industry Uses;Households;Gross Fixed Capital Formation;Exports;Final Uses;Total Supply",
-    ),
-    "unknown": (
-        "Jumla;Bidhaa za nje;Kodi;Manunuzi;Mishahara;Ziada;Thamani;Uzalishaji;Ajira",
-        "Kati;Kaya;Uwekezaji;Mauzo;Mwisho;Matumizi",
-    ),
-}
-
-
-def margins(language):
-    below, beside = LANGUAGES[language]
-    return dict(zip(COSTS, below.split(";"), strict=True)), dict(zip(USES, beside.split(";"), strict=True))
-
 
 def numbered(cells, right=False):
     """With a running number for every row and column, flows or not."""
@@ -58,7 +11,6 @@ def numbered(cells, right=False):
     return [["No.", *cells[0]], header, *body]
 
 
-@pytest.mark.parametrize("language", LANGUAGES)
 @pytest.mark.parametrize("labels", ["same", "different", "numbered", "numbered twice", "prefixed"])
 @pytest.mark.parametrize("size", [3, 10])
 def test_languages_and_labels(countries, read, language, labels, size):
@@ -68,7 +20,7 @@ def test_languages_and_labels(countries, read, language, labels, size):
         "same": rows,
         "prefixed": [code[4:] for code in rows],
     }.get(labels, [f"Makers of {chr(97 + i) * 3}" for i in range(size)])
-    cells = country.table(*margins(language), row_labels=rows, column_labels=columns)
+    cells = country.published(language, row_labels=rows, column_labels=columns)
     if labels.startswith("numbered"):
         cells = numbered(cells, right=labels.endswith("twice"))
     reading = read(
@@ -135,7 +87,7 @@ def test_imports_are_taken_out_of_the_flows(country, read, below, beside):
 
 
 def test_spacers_footnotes_and_wrapped_headers(country, read):
-    cells = country.table(*margins("English"))
+    cells = country.published("English")
     cells[0][1:4] = ["Crop and\nanimal pro-\nduction", "Mining 1)", "Food products²"]
     cells[4][0] = "Electricty"
     cells[2][3] = f"{cells[2][3]:.0f} p"
@@ -178,7 +130,7 @@ def test_columns_in_another_order_than_the_rows(country, read):
 
 
 def test_totals_that_come_first(country, read):
-    cells = country.table(*margins("French"))
+    cells = country.published("French")
     cells = [[row[0], row[9], *row[1:9], *row[10:]] for row in cells]
     country.check(read([cells[0], cells[9], *cells[1:9], *cells[10:]]))
 
@@ -195,7 +147,7 @@ def with_group(cells, first, last, at, name):
 
 @pytest.mark.parametrize("before", [True, False])
 def test_subtotals_inside_the_block(country, read, before):
-    cells = with_group(country.table(*margins("English")), 5, 8, 5 if before else 9, "Services")
+    cells = with_group(country.published("English"), 5, 8, 5 if before else 9, "Services")
     reading = read(with_group(cells, 1, 4, 1 if before else 5, "Goods"))
     country.check(reading)
     assert reading.dropped["Goods"] == "a subtotal"
@@ -241,161 +193,9 @@ def test_a_use_table_with_a_small_extra_row_is_read_with_warnings(country, read)
     assert "Scrap" in reading.warnings[0] and "use table" in reading.warnings[1]
 
 
-def by_products(country):
-    """The sheets that offices publish beside the flows."""
-    shares = country.flows / country.output
-    inverse = np.linalg.inv(np.eye(len(shares)) - shares)
-    made = np.diag(country.output * 0.9) + country.output[:, None] * 0.1 / len(shares)
-
-    def square(title, matrix, *more):
-        rows = [[name, *row, sum(row)] for name, row in zip(country.names, matrix.tolist(), strict=True)]
-        return [[title], ["", *country.names, "Total"], *rows, ["Total", *matrix.sum(axis=0).tolist()], *more]
-
-    return {
-        "Notes": [
-            ["Notes"],
-            ["Figures may not add up", 2019],
-            ["Sheet", "Contents"],
-            *([i, "A table"] for i in range(9)),
-        ],
-        "Codes": [[i, name, name] for i, name in enumerate(country.names)],
-        "T1": square("Supply", made),
-        "T2": square("Imported products", country.imported_flows),
-        "T4": square(
-            "Coefficients", shares, ["Value added", *(1 - shares.sum(axis=0))], ["Output", *[1] * 8]
-        ),
-        "T5": square("Per cent", 100 * shares, ["Output", *[100] * 8]),
-        "T6": square("Leontief", inverse, ["Output", *country.output]),
-        "T7": square("Coefficients", shares, ["Output", *country.output]),
-        "Empty": [],
-    }
-
-
-@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
-def test_an_ordinary_workbook_needs_no_question(country, read, as_workbook, kind):
-    sheets = by_products(country) | {"T3": country.table(*margins("English"))}
-    reading = read(as_workbook(dict(sorted(sheets.items())), kind))
-    country.check(reading)
-    assert (reading.sheet.name, reading.block.range, reading.warnings) == ("T3", "B2:I9", [])
-
-
-@pytest.mark.parametrize(
-    ("name", "holds"),
-    [
-        ("T1", "supply table"),
-        ("T2", "import"),
-        ("T4", "coeff"),
-        ("T5", "coeff"),
-        ("T6", "inverse"),
-        ("T7", "coeff"),
-    ],
-)
-def test_other_matrices_are_not_taken_for_flows(country, read, name, holds):
-    with pytest.raises(ValueError, match=f"No flows in money.*{holds}"):
-        read(by_products(country)[name])
-
-
-def test_domestic_flows_are_preferred_to_total_flows(country, read):
-    below = {"added": "Value added", "output": "Output", "imports": "Imports", "supply": "Supply"}
-    total = country.table(below, {"final": "Final uses", "use": "Total use"}, imported=True)
-    reading = read({"1.1": total, "1.3": country.plain()})
-    assert reading.sheet.name == "1.3"
-    assert "passed over: '1.1'" in reading.warnings[0]
-
-
-@pytest.mark.parametrize("flows_first", [True, False])
-def test_flows_stacked_with_coefficients_and_inverse(country, read, flows_first):
-    others = by_products(country)
-    parts = [country.plain(), others["T4"], others["T6"]]
-    country.check(read([row for part in (parts if flows_first else parts[::-1]) for row in [*part, [], []]]))
-
-
-def test_flows_beside_their_coefficients(country, read):
-    left, right = country.plain(), [*by_products(country)["T4"][1:], []]
-    country.check(read([[*a, "", *b] for a, b in zip(left, right, strict=True)]))
-
-
-def as_list(cells, *extra):
-    return [
-        [*extra, column, row[0], cell]
-        for row in cells[1:]
-        for column, cell in zip(cells[0][1:], row[1:], strict=True)
-        if cell not in ("", 0)
-    ]
-
-
-def eurostat_list(country, year):
-    codes = [f"CPA_{code}" for code in ["A01", "B", "C10-12", "D", "F", "G45", "I", "L68A"]]
-    below = {
-        "total": "TOTAL",
-        "taxes": "D21X31",
-        "purchases": "P2_ADJ",
-        "wages": "D1",
-        "added": "B1G",
-        "output": "P1",
-    }
-    beside = {"total": "TOTAL", "households": "P3_S14", "investment": "P51G", "exports": "P6", "use": "TU"}
-    labels = {"row_labels": codes, "column_labels": codes}
-    domestic = country.table(below | {"imported": "IMP"}, beside, **labels)
-    total = country.table(below | {"imports": "P7", "supply": "TS_BP"}, beside, imported=True, **labels)
-    imported = [
-        ["", *codes, "TU"],
-        *([c, *r, sum(r)] for c, r in zip(codes, country.imported_flows.tolist(), strict=True)),
-    ]
-    parts = {"DOM": domestic, "IMP": imported, "TOTAL": total}
-    return sorted(
-        [*line[:4], "DE", year, line[4], ""]
-        for flow, cells in parts.items()
-        for line in as_list(cells, "MIO_EUR", flow)
-    )
-
-
-def test_eurostat_long_form(country, countries, read):
-    header = ["unit", "stk_flow", "induse", "prod_na", "geo", "TIME_PERIOD", "OBS_VALUE", "OBS_FLAG"]
-    lines = eurostat_list(country, 2019)
-    country.check(read([header, *lines]), names=False)
-    both = [header, *lines, *eurostat_list(countries(seed=5), 2020)]
-    with pytest.raises(ValueError, match=r"more than one table.*DOM, 2019.*DOM, 2020"):
-        read(both)
-    country.check(read(both, sheet="dom 2019"), names=False)
-
-
-def test_eurostat_packed_columns(country, read, as_csv):
-    lines = [[",".join(line[:5]), f"{line[6]:.10g} p", ": "] for line in eurostat_list(country, 2019)]
-    header = ["unit,stk_flow,induse,prod_na,geo\\TIME_PERIOD", "2019 ", "2020 "]
-    country.check(read(as_csv([header, *lines], "\t")), names=False)
-
-
-@pytest.mark.parametrize("header", [["to", "from", "value"], ["a", "b", "c"]])
-def test_a_plain_list_of_flows(country, read, header):
-    country.check(read([header, *as_list(country.plain())]))
-
-
-def test_years_stacked_under_one_header(countries, read):
-    years = {2013: countries(seed=1), 2014: countries(seed=2)}
-    codes = [f"C{i}" for i in range(10, 18)]
-    cells = [["Year", "Code", "Description", "Origin", *codes, "CONS_h", "GO"]]
-    for year, country in years.items():
-        final = country.columns()["final"]
-        for origin, flows in (("Domestic", country.flows), ("Imports", country.imported_flows)):
-            for i, row in enumerate(flows.tolist()):
-                ends = [final[i], country.output[i]] if origin == "Domestic" else [7, 0]
-                cells.append([year, codes[i], country.names[i], origin, *row, *ends])
-        for key, code, name in (
-            ("taxes", "TXSP", "taxes"),
-            ("added", "VA", "Value added"),
-            ("output", "GO", "Output"),
-        ):
-            cells.append([year, code, name, "TOT", *country.rows()[key], 0, 0])
-    with pytest.raises(ValueError, match="of 2013") as caught:
-        read(cells)
-    for country, choice in zip(years.values(), caught.value.choices, strict=True):
-        country.check(read(cells, **choice.corrections))
-
-
 def test_a_large_table(countries, read):
     country = countries(120)
-    country.check(read(numbered(country.table(*margins("German")))))
+    country.check(read(numbered(country.published("German"))))
 
 
 def test_a_competitive_imports_table_with_codes_that_run_on(countries, read):
@@ -485,7 +285,7 @@ def test_industries_that_add_up_by_chance_are_no_subtotal(read):
 def test_industries_with_names_like_totals(countries, read):
     country = countries(4)
     country.names = ["Agriculture", "Production", "Construction", "Total services"]
-    country.check(read(country.table(*margins("French"))))
+    country.check(read(country.published("French")))
 
 
 @pytest.mark.parametrize(
