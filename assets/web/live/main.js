@@ -236,10 +236,10 @@ class LiveApp {
   }
 
   showCharts(reply, sameView) {
-    const since = performance.now() - this.chartedAt;
-    if (!reply.settings && !this.playing && sameView && reply.waiting && since < BAND_INTERVAL_MS) return;
+    const since = reply.settings ? Infinity : performance.now() - this.chartedAt;
+    if (!this.playing && sameView && reply.waiting && since < BAND_INTERVAL_MS) return;
     this.chartedAt = performance.now();
-    const brisk = this.playing && !reply.settings && since < BRISK_FRAME_MS;
+    const brisk = this.playing && since < BRISK_FRAME_MS;
     for (const chart of brisk ? [this.charts[this.chartTurn++ % this.charts.length]] : this.charts) chart.update();
   }
 
