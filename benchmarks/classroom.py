@@ -18,8 +18,8 @@ import numpy as np
 import psutil
 from websockets.asyncio.client import connect
 
-from innolab.experiments.link import to_link
-from innolab.experiments.scenario import Scenario
+from innolab.experiments.scenarios.link import to_link
+from innolab.experiments.scenarios.scenario import Scenario
 from innolab.models import REGISTRY
 
 from .common import Rows, Server, browser_page, server, verdict

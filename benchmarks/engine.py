@@ -7,9 +7,9 @@ import tracemalloc
 from collections.abc import Mapping
 from typing import Any
 
-from innolab.experiments.jobs import Job, outcomes
-from innolab.experiments.runner import run_jobs
-from innolab.experiments.scenario import Scenario
+from innolab.experiments.running.jobs import Job, outcomes
+from innolab.experiments.running.runner import run_jobs
+from innolab.experiments.scenarios.scenario import Scenario
 from innolab.models import REGISTRY
 
 from .common import Rows, verdict

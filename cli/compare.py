@@ -9,7 +9,7 @@ from . import options
 from .options import chosen_scenario
 
 if TYPE_CHECKING:
-    from ..experiments.scenario import Scenario
+    from ..experiments.scenarios.scenario import Scenario
 
 _SETTINGS = "The baseline, then the others: each a preset, a .toml file, 'defaults', or 'NAME=VALUE ...'."
 
@@ -30,7 +30,7 @@ def compare(
     scheduler: options.Scheduler = None,
 ) -> None:
     """Compare settings with a baseline, seed for seed, and write each run's outcomes."""
-    from ..experiments.comparison import Comparison
+    from ..experiments.studies.comparison import Comparison
     from ..models import InputError
     from .delivery import Delivery
 

@@ -12,10 +12,10 @@ from typing import Any, NoReturn
 import pandas as pd
 import typer
 
-from ..experiments import export
-from ..experiments.files import check_writable, write_atomic
-from ..experiments.findings import findings
-from ..experiments.study import Status, Study
+from ..experiments.scenarios.files import check_writable, write_atomic
+from ..experiments.studies import export
+from ..experiments.studies.findings import findings
+from ..experiments.studies.study import Status, Study
 from ..models.core import InputError, quote
 from .console import progress_bar, say, show_table
 

@@ -45,7 +45,7 @@ def describe(
 
 
 def _parameter_row(spec: "Spec") -> tuple[str, str, str]:
-    from ..experiments.factors import typed
+    from ..experiments.studies.factors import typed
 
     default = typed(spec.default)
     symbol = f" ({spec.symbol})" if spec.symbol else ""

@@ -11,7 +11,7 @@ from .console import say
 from .table import Block, Decimal, Encoding, Imports, LeaveOut, OutputRow, Sheet
 
 if TYPE_CHECKING:
-    from ..experiments.scenario import Scenario
+    from ..experiments.scenarios.scenario import Scenario
 
 _SCENARIO, _WORK = "What to run", "Where to run it"
 
@@ -120,7 +120,7 @@ def chosen_scenario(
     leave_out: LeaveOut = None,
 ) -> "Scenario":
     """The file or the table, then the preset, then the single settings, each on top of the last."""
-    from ..experiments.scenario import Scenario
+    from ..experiments.scenarios.scenario import Scenario
     from ..models import get_model
     from ..models.core import InputError
 
@@ -144,8 +144,8 @@ def chosen_scenario(
 def _starting_point(
     model: str | None, scenario_file: Path | None, table: Path | None, corrections: dict[str, str | None]
 ) -> "Scenario":
-    from ..experiments.scenario import Scenario
-    from ..experiments.scenario_file import read_scenario
+    from ..experiments.scenarios.scenario import Scenario
+    from ..experiments.scenarios.scenario_file import read_scenario
     from ..models.core import InputError
 
     if table is None and (given := [name for name, value in corrections.items() if value is not None]):

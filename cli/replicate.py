@@ -33,14 +33,14 @@ def replicate(
     scheduler: Scheduler = None,
 ) -> None:
     """Rerun the papers' experiments and set the results beside the published ones. Resumes if interrupted."""
-    from ..experiments.files import write_atomic
     from ..experiments.replication import get_paper, shipped
     from ..experiments.replication.assess import assess
     from ..experiments.replication.plan import Effort
     from ..experiments.replication.report import report_html
     from ..experiments.replication.resume import run_cells
     from ..experiments.replication.verdicts_csv import verdicts_csv
-    from ..experiments.runner import run_jobs
+    from ..experiments.running.runner import run_jobs
+    from ..experiments.scenarios.files import write_atomic
     from ..models import REGISTRY, InputError
 
     effort = Effort(quick, runs)
@@ -82,7 +82,7 @@ def _prepare(out: Path, request: str, force: bool) -> bool:
 
     Without --force they may only if this same request wrote them and nobody has touched them since.
     """
-    from ..experiments.files import check_writable
+    from ..experiments.scenarios.files import check_writable
     from ..models import InputError
 
     if out.exists() and not out.is_dir():

@@ -11,7 +11,7 @@ import typer
 from .options import Force, Out, Plot, Runs, Scheduler, Workers, takes_scenario
 
 if TYPE_CHECKING:
-    from ..experiments.scenario import Scenario
+    from ..experiments.scenarios.scenario import Scenario
 
 
 @takes_scenario
@@ -31,8 +31,8 @@ def run(
     scheduler: Scheduler = None,
 ) -> None:
     """Run a model and write its series: a row for each run and period."""
-    from ..experiments import export
-    from ..experiments.ensemble import Ensemble
+    from ..experiments.studies import export
+    from ..experiments.studies.ensemble import Ensemble
     from .delivery import Delivery
 
     study = Ensemble(scenario, runs, series)

@@ -8,7 +8,7 @@ import typer
 from .options import Force, Out, OutcomeName, Plot, Runs, Scheduler, Workers, takes_scenario, variations
 
 if TYPE_CHECKING:
-    from ..experiments.scenario import Scenario
+    from ..experiments.scenarios.scenario import Scenario
 
 _VARY = "Repeatable. Or NAME=A,B,C, or NAME alone for a range around its value. Default: the main ones."
 
@@ -35,7 +35,7 @@ def sensitivity(
     scheduler: Scheduler = None,
 ) -> None:
     """Find which parameters matter, and write their Morris or Sobol indices."""
-    from ..experiments.sensitivity import Sensitivity
+    from ..experiments.studies.sensitivity import Sensitivity
     from .delivery import Delivery
 
     study = Sensitivity(scenario, variations(vary) or None, method.lower(), samples, runs)

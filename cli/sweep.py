@@ -18,7 +18,7 @@ from .options import (
 )
 
 if TYPE_CHECKING:
-    from ..experiments.scenario import Scenario
+    from ..experiments.scenarios.scenario import Scenario
 
 _VARY = "Once or twice. Or NAME=A,B,C for a list of values, or NAME alone for its slider's range."
 
@@ -37,7 +37,7 @@ def sweep(
     scheduler: Scheduler = None,
 ) -> None:
     """Vary one or two parameters and write each run's outcomes."""
-    from ..experiments.sweep import Sweep
+    from ..experiments.studies.sweep import Sweep
     from ..models import InputError
     from .delivery import Delivery
 

@@ -10,12 +10,12 @@ from typing import Any
 
 from PIL import Image
 
+from innolab.assets import PAPERS
 from innolab.experiments.drawing import scene_figure, to_bytes
 from innolab.models import Model, all_models
 from innolab.models.core import Spec
 
 DOCS = Path(__file__).parent
-PICTURES = DOCS.parent / "assets" / "pictures"
 _TABLE = re.compile(r"(?<=<!-- parameters -->).*(?=<!-- /parameters -->)", re.DOTALL)
 
 
@@ -59,7 +59,7 @@ def draw_pictures(kind: type[Model[Any, Any]]) -> None:
     for theme in ("light", "dark"):
         figure = scene_figure(kind.views.maps[0].draw(model), theme, size=(440, 330), bare=True)
         picture = Image.open(io.BytesIO(to_bytes(figure, "png"))).convert("RGB").quantize(256)
-        picture.save(PICTURES / f"{kind.about.id}-{theme}.png", optimize=True)
+        picture.save(PAPERS / kind.about.id / f"picture-{theme}.png", optimize=True)
 
 
 if __name__ == "__main__":

@@ -17,4 +17,4 @@ if __name__ == "__main__":
         page.get_by_role("button", name="Luck or law?").click()
         page.get_by_text("with their median.").wait_for()
         page.wait_for_timeout(1500)  # the camera glides
-        page.screenshot(path=Path(__file__).parents[1] / "assets" / "pictures" / "dashboard.png")
+        page.screenshot(path=Path(__file__).parents[1] / "assets" / "dashboard.png")

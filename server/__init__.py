@@ -2,8 +2,10 @@
 
 from typing import TYPE_CHECKING, Any
 
+from ..models import aliases  # noqa: F401
+
 if TYPE_CHECKING:
-    from ..experiments.scenario import Scenario
+    from ..experiments.scenarios.scenario import Scenario
     from ..models import Model
     from .live.widget import LiveView
 

@@ -6,7 +6,7 @@ import solara
 import solara.lab
 from reacton.ipyvue import use_event
 
-from ..experiments.scenario import Scenario
+from ..experiments.scenarios.scenario import Scenario
 from ..models import Model, all_models, get_model
 from .components import link, tag
 from .live.session import Session

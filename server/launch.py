@@ -89,7 +89,7 @@ def _configure(root_path: str, lessons: Path | None) -> None:
     # A tab that vanishes without a goodbye (a closed lid, lost Wi-Fi) keeps its run for this long.
     os.environ.setdefault("SOLARA_KERNEL_CULL_TIMEOUT", "30m")
     if lessons:
-        from ..experiments.lessons import load_lessons
+        from .lesson_files import load_lessons
 
         load_lessons(lessons)  # so that a mistake in a lesson is reported now, to the teacher
         os.environ[LESSONS_VARIABLE] = str(lessons.resolve())

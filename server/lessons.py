@@ -4,8 +4,8 @@ import os
 from functools import cache
 from pathlib import Path
 
-from ..experiments.lessons import Lesson, load_lessons
 from .launch import LESSONS_VARIABLE
+from .lesson_files import Lesson, load_lessons
 
 
 @cache

@@ -14,8 +14,8 @@ from functools import partial
 from itertools import islice
 from typing import Any, TypeVar
 
-from ..experiments.jobs import Job, Result
-from ..experiments.workers import Chunk, Worker, WorkerError, usable_cores
+from ..experiments.running.jobs import Job, Result
+from ..experiments.running.workers import Chunk, Worker, WorkerError, usable_cores
 from ..models import REGISTRY, InputError
 
 T = TypeVar("T")

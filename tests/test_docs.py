@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from innolab.experiments.lessons import load_lessons
 from innolab.models import REGISTRY, get_model
+from innolab.server.lesson_files import load_lessons
 
 ROOT = Path(__file__).parents[1]
 PAGES = {

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,8 @@ from innolab.models import REGISTRY
 
 ROOT = Path(__file__).parents[1]
 LAYERS = ["models", "experiments", "server", "cli"]
+JOBS = ["scenarios", "tables", "running", "drawing", "studies", "replication"]
+RELEASED = (ROOT / "tests" / "released_names.txt").read_text("utf-8").splitlines()[1:]
 
 
 def files_in(*folders):
@@ -49,6 +52,37 @@ def test_imports_run_one_way(layer):
                     [node.module or ""] if isinstance(node, ast.ImportFrom) else [a.name for a in node.names]
                 )
                 assert not {name.partition(".")[0] for name in names} & forbidden, path
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_imports_run_one_way_between_the_jobs_of_experiments(job):
+    for path in (ROOT / "experiments" / job).rglob("*.py"):
+        depth = len(path.relative_to(ROOT / "experiments").parts)
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level == depth:
+                for name in [node.module] if node.module else [alias.name for alias in node.names]:
+                    assert name.partition(".")[0] in JOBS[: JOBS.index(job)], path
+
+
+@pytest.mark.parametrize("line", RELEASED, ids=lambda line: line.split()[0])
+def test_released_names_still_import(line):
+    path, *names = line.split()
+    if path in ("server.app", "server.site"):  # importing these configures Solara for the whole process
+        code = f"import innolab.{path} as m; assert not [n for n in {names} if not hasattr(m, n)]"
+        subprocess.run([sys.executable, "-c", code], check=True)
+    else:
+        module = import_module(f"innolab.{path}")
+        assert [name for name in names if not hasattr(module, name)] == []
+
+
+def test_the_public_import_loads_only_what_is_asked_for():
+    code = (
+        "import sys, innolab.experiments as e; assert 'mesa' not in sys.modules\n"
+        "from innolab.experiments import Scenario, Sweep; assert 'matplotlib' not in sys.modules\n"
+        "from innolab.experiments.sweep import Sweep as Old; assert Old is Sweep\n"
+        "from innolab.experiments import statistics; assert all(getattr(e, name) for name in e.__all__)"
+    )
+    subprocess.run([sys.executable, "-c", code], check=True)
 
 
 def test_neither_the_server_nor_the_cli_names_a_model():

@@ -1,11 +1,9 @@
 """Still pictures and animations of the models' views, by matplotlib.
 
-Nothing here uses pyplot or changes `rcParams`, so figures can be made in a server's threads.
+Nothing here uses pyplot or changes `rcParams`, so figures can be made in a server's threads. Names
+are imported at first use, so that `palette` loads no matplotlib.
 """
 
-from .animation import run_gif
-from .charts import chart_figure
-from .scenes import scene_figure
-from .style import add_legend, new_figure, style_axes, to_bytes
+import lazy_loader
 
-__all__ = ["add_legend", "chart_figure", "new_figure", "run_gif", "scene_figure", "style_axes", "to_bytes"]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

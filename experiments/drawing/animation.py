@@ -10,9 +10,9 @@ from PIL import Image
 from ...models import Model
 from ...models.core import InputError, quote, unknown
 from ...models.core.views import Scene
-from ..palette import THEME
-from ..scenario import Scenario
+from ..scenarios.scenario import Scenario
 from .charts import chart_figure
+from .palette import THEME
 from .scenes import SceneDrawing
 from .style import LARGE, new_figure
 

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from ...models import Model
 from ...models.core import Change, member_column
 from ...models.core.views import Chart, Colour
-from ..palette import COLOURS, MEMBER_COLOURS, THEME
+from .palette import COLOURS, MEMBER_COLOURS, THEME
 from .style import SMALL, Entry, add_legend, label_log_axis, new_figure, set_title, shorten
 
 Other = tuple[str, int, ArrayLike]

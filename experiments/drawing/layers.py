@@ -12,7 +12,7 @@ from matplotlib.patches import FancyArrowPatch, Patch
 from matplotlib.patheffects import withStroke
 
 from ...models.core.views import Cells, Curve, Layer, Links, Points
-from ..palette import COLOURS, RAMP, THEME
+from .palette import COLOURS, RAMP, THEME
 from .style import POINTS_PER_PIXEL, SMALL, shorten
 
 # Each shape's marker, and the factor that makes it look as large as a circle of the same size.

@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ...models.core.views import Axis, Cells, Panel, Scene
-from ..palette import RAMP, THEME
 from .layers import draw_layer
+from .palette import RAMP, THEME
 from .style import (
     NORMAL,
     SMALL,

@@ -13,7 +13,7 @@ from matplotlib.legend import Legend
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter, ScalarFormatter
 
 from ...models.core import unknown
-from ..palette import COLOURS, MEMBER_COLOURS, THEME
+from .palette import COLOURS, MEMBER_COLOURS, THEME
 
 DPI = 96
 """One pixel of a figure is one pixel of a web page."""

@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 
 from ...models.core.params import Spec
-from ..jobs import explain
-from ..link import to_link
-from ..scenario import Scenario
-from ..statistics import Estimate
+from ..running.jobs import explain
+from ..scenarios.link import to_link
+from ..scenarios.scenario import Scenario
+from ..studies.statistics import Estimate
 from .figures import draw
 from .outcome import Departure, Judged, Outcome, Point, Row, Section, Stamp
 from .paper import Claim, Conclusion, Experiment, Finding, NotRun, Paper

@@ -11,7 +11,7 @@ from matplotlib.ticker import LogFormatter
 from PIL import Image
 
 from ..drawing.style import DPI, NORMAL, SMALL, add_legend, label_log_axis, new_figure, set_title, to_bytes
-from ..statistics import Estimate
+from ..studies.statistics import Estimate
 from .outcome import Picture
 from .paper import Drawing
 from .plot import Plot

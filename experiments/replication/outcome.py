@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from ..statistics import Estimate
+from ..studies.statistics import Estimate
 from .published import Target
 from .verdict import AGREEING, MISSING
 

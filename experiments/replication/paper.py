@@ -23,7 +23,7 @@
 
     paper.conclude("R&D pays.", agrees=["t1_gain"])
 
-The published side of each id is in assets/published/<model>.csv: see `published.py`.
+The published side of each id is in assets/papers/<model>/published.csv: see `published.py`.
 """
 
 import inspect
@@ -36,8 +36,8 @@ from typing import Any
 
 from ...models import REGISTRY
 from ...models.core import Change, unknown
-from ..scenario import Scenario
-from ..statistics import Estimate
+from ..scenarios.scenario import Scenario
+from ..studies.statistics import Estimate
 from .plot import Plot
 from .published import Target, read_published
 from .samples import Runs

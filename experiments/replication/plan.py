@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from ...models.core import InputError
-from ..jobs import Job, Result, run_seed
+from ..running.jobs import Job, Result, run_seed
 from .paper import Cell, Paper
 from .samples import Sample
 

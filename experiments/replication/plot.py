@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..palette import COLOURS, MEMBER_COLOURS, THEME
-from ..statistics import Estimate, mean
+from ..drawing.palette import COLOURS, MEMBER_COLOURS, THEME
+from ..studies.statistics import Estimate, mean
 from .published import Target
 
 if TYPE_CHECKING:  # workers import the papers' modules, and have no use for matplotlib

@@ -1,4 +1,4 @@
-"""What a paper published: assets/published/<model>.csv, a row for each number or claim.
+"""What a paper published: assets/papers/<model>/published.csv, a row for each number or claim.
 
 id           lasting, and unique within the paper
 source       where it is printed: "Table 3"
@@ -19,7 +19,8 @@ note         facts about the published value, such as a misprint
 import csv
 from dataclasses import dataclass
 from decimal import Decimal
-from importlib.resources import files
+
+from ...assets import PAPERS
 
 CHOICES = {"kind": ("number", "claim"), "role": ("test", "fit"), "origin": ("printed", "figure", "derived")}
 
@@ -63,7 +64,7 @@ class Target:
 
 def read_published(model_id: str) -> dict[str, Target]:
     """The paper's rows by id, in the file's order."""
-    text = (files("innolab.assets") / "published" / f"{model_id}.csv").read_text("utf-8")
+    text = (PAPERS / model_id / "published.csv").read_text("utf-8")
     rows = [Target(**row) for row in csv.DictReader(text.splitlines())]
     targets = {row.id: row for row in rows}
     if len(targets) < len(rows):

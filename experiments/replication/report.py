@@ -12,7 +12,7 @@ from importlib.resources import files
 import jinja2
 
 from ...models import get_model
-from ..statistics import Estimate
+from ..studies.statistics import Estimate
 from .outcome import Outcome, Picture, Row, Section, count
 from .published import Target
 from .verdict import AGREEING, STANDARD_ERRORS, VERDICTS

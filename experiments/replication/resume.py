@@ -18,10 +18,10 @@ from typing import Any
 
 import numpy as np
 
-from ..jobs import Result
-from ..journal import Journal
-from ..runner import run_jobs
-from ..scenario import Scenario
+from ..running.jobs import Result
+from ..running.journal import Journal
+from ..running.runner import run_jobs
+from ..scenarios.scenario import Scenario
 from .paper import Cell, Paper
 from .plan import Effort, each_run, gather, job_of
 from .samples import Sample

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..jobs import Result
-from ..statistics import Estimate, mean
+from ..running.jobs import Result
+from ..studies.statistics import Estimate, mean
 
 
 class Sample:

@@ -1,6 +1,6 @@
 """The result that comes with innolab, and whether the code would still give it.
 
-assets/replication/<model>.json holds the verdicts and a fingerprint, and <model>.zip the figures.
+In assets/papers/<model>, results.json holds the verdicts and a fingerprint, and figures.zip the figures.
 The fingerprint is of behaviour, not of source text, so tidying a file does not make a result stale.
 """
 
@@ -10,20 +10,20 @@ import json
 import zipfile
 from dataclasses import dataclass, replace
 from importlib.metadata import version
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from pydantic import TypeAdapter
 
+from ...assets import PAPERS
 from ...models.core import InputError
-from ..files import write_atomic
+from ..scenarios.files import write_atomic
 from .outcome import Outcome
 from .paper import Cell, Paper
 from .plan import job_of
 
-FOLDER = Path(str(files("innolab.assets"))) / "replication"
+FOLDER = PAPERS
 THEMES = ("light", "dark")
 LARGEST = 1_500_000
 PROBES = 12
@@ -58,15 +58,16 @@ def ship(paper: Paper, outcome: Outcome, folder: Path = FOLDER) -> None:
         raise InputError(f"The result for {paper.model} cannot be shipped: {'; '.join(found)}.")
     file = _File(replace(outcome, images={}), fingerprint(paper))
     data = TypeAdapter(_File).dump_json(file, exclude_defaults=True, indent=0)
-    write_atomic(folder / f"{paper.model}.zip", pictures, overwrite=True)
-    write_atomic(folder / f"{paper.model}.json", data + b"\n", overwrite=True)
+    (folder / paper.model).mkdir(exist_ok=True)
+    write_atomic(folder / paper.model / "figures.zip", pictures, overwrite=True)
+    write_atomic(folder / paper.model / "results.json", data + b"\n", overwrite=True)
 
 
 def load_shipped(model_id: str, folder: Path = FOLDER) -> Outcome | None:
     """The shipped result with its figures, or None if this model has none."""
-    if not (folder / f"{model_id}.json").exists():
+    if not (folder / model_id / "results.json").exists():
         return None
-    with zipfile.ZipFile(folder / f"{model_id}.zip") as archive:
+    with zipfile.ZipFile(folder / model_id / "figures.zip") as archive:
         images = {name: archive.read(name) for name in archive.namelist()}
     return replace(_read(model_id, folder).outcome, images=images)
 
@@ -91,7 +92,7 @@ def fingerprint(paper: Paper) -> Fingerprint:
 
 
 def _read(model_id: str, folder: Path) -> _File:
-    return TypeAdapter(_File).validate_json((folder / f"{model_id}.json").read_bytes())
+    return TypeAdapter(_File).validate_json((folder / model_id / "results.json").read_bytes())
 
 
 def _digests(paper: Paper) -> dict[str, str]:

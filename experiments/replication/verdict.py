@@ -2,7 +2,7 @@
 
 import math
 
-from ..statistics import Estimate
+from ..studies.statistics import Estimate
 from .published import Target
 
 STANDARD_ERRORS = 2

@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable
 from typing import Any
 
-from ..files import safe_cell
+from ..scenarios.files import safe_cell
 from .outcome import Judged, Outcome, Row
 from .verdict import paper_se, tolerance
 

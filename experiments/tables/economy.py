@@ -7,8 +7,8 @@ from typing import Any
 
 from ...models import REGISTRY, Model, get_model
 from ...models.core import InputError
-from ..files import read_bytes
-from ..scenario import Scenario
+from ..scenarios.files import read_bytes
+from ..scenarios.scenario import Scenario
 from .limits import MAX_BYTES
 from .reader import open_sheets, read_sheets
 from .reading import Corrections, Reading

@@ -1,7 +1,7 @@
 """How large a table may be. Each limit is checked before the memory for it is taken."""
 
 from ...models.core import InputError
-from ..files import MEGABYTE
+from ..scenarios.files import MEGABYTE
 
 MAX_BYTES = 50 * MEGABYTE
 MAX_UNPACKED_BYTES = 250 * MEGABYTE

@@ -10,7 +10,7 @@ from collections import Counter
 from pathlib import PurePosixPath
 
 from ...models.core import InputError, quote
-from ..files import check_size, decode_text, detect_encoding, is_binary
+from ..scenarios.files import check_size, decode_text, detect_encoding, is_binary
 from .grid import Cell, Sheet, as_text
 from .labels import keys_of
 from .limits import MAX_BYTES, MAX_UNPACKED_BYTES, check_cells, check_columns, check_filled_square

@@ -1,7 +1,7 @@
 """What the five models share. A paper's folder imports from here."""
 
+from ..errors import InputError, quote, unknown
 from .compiler import NEEDS_ROOM, Rules, rule
-from .errors import InputError, quote, unknown
 from .model import MAX_SEED, About, Model, NotCompiledWarning, check_change, check_seed
 from .params import BaseParams, Change, Matrix, Names, Preset, Source, Spec, Vector, param
 from .records import Agent, Field, Population, Record, field

@@ -210,7 +210,7 @@ def compiled_loop(rules: Rules, on_disk: bool) -> Rule:
         # numba's cache watches only this file. Its entries are named after the function, so a hash of
         # the model's sources in the name makes an edit to any rule compile afresh.
         folder = _folder(rules.measure)
-        digest = hashlib.sha256(f"{numba.config.BOUNDSCHECK}".encode())
+        digest = hashlib.sha256(f"{numba.config.BOUNDSCHECK}".encode() + Path(__file__).read_bytes())
         for path in sorted(folder.glob("*.py")):
             if path.name != "views.py":
                 digest.update(path.read_bytes())

@@ -9,8 +9,8 @@ from typing import Any, ClassVar, Generic, TypeVar
 import mesa
 import numpy as np
 
+from ..errors import InputError, quote, unknown
 from . import compiler
-from .errors import InputError, quote, unknown
 from .params import BaseParams, Change, Names, Preset
 from .records import Agent, Population, R, Record
 from .series import BaseSeries, Collector, Measure, Outcome, member_column

@@ -9,7 +9,7 @@ from typing import Any, Literal, Self, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationInfo, field_validator
 
-from .errors import InputError, quote, unknown
+from ..errors import InputError, quote, unknown
 
 Kind = Literal["int", "float", "bool", "choice", "vector", "matrix", "names"]
 Vector = tuple[float, ...]

@@ -1,11 +1,11 @@
-"""The private economy's parameters (Table 8). The state's are in `policies.py`."""
+"""The private economy's parameters (Table 8). The state's are in `policy_params.py`."""
 
 from typing import Literal, Self
 
 from pydantic import model_validator
 
 from ..core import InputError, Source, param
-from .policies import Policies
+from .policy_params import Policies
 
 LONGEST_LIFE = 40
 

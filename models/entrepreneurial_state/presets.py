@@ -1,7 +1,7 @@
 """The paper's experiments (section 5.1). Each costs about 2.6% of GDP, which a pair splits equally."""
 
 from ..core import Change, Preset
-from .policies import REFERENCE_BUDGET
+from .policy_params import REFERENCE_BUDGET
 
 POLICIES = {
     "I": ("rd_subsidy", 0.15),

@@ -8,10 +8,10 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import ValidationError, validate_call
 
-from ...experiments.jobs import Job
-from ...experiments.link import from_link, to_link
-from ...experiments.scenario import Scenario
-from ...experiments.scenario_file import from_toml, to_toml
+from ...experiments.running.jobs import Job
+from ...experiments.scenarios.link import from_link, to_link
+from ...experiments.scenarios.scenario import Scenario
+from ...experiments.scenarios.scenario_file import from_toml, to_toml
 from ...models import InputError
 from ...models.core import quote, unknown
 from ..lessons import lessons_for

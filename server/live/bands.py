@@ -4,8 +4,8 @@ import secrets
 
 import numpy as np
 
-from ...experiments.jobs import Job, run_seed
-from ...experiments.scenario import Scenario
+from ...experiments.running.jobs import Job, run_seed
+from ...experiments.scenarios.scenario import Scenario
 from ..pool import shared_pool
 from .run import lead_values
 

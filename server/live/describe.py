@@ -3,13 +3,13 @@
 from functools import cache
 from typing import Any
 
-from ...experiments import palette
-from ...experiments.lessons import Lesson, render_markdown
-from ...experiments.link import to_link
-from ...experiments.scenario import Scenario
+from ...experiments.drawing import palette
+from ...experiments.scenarios.link import to_link
+from ...experiments.scenarios.scenario import Scenario
 from ...models import InputError, Model, get_model
 from ...models.core import BaseParams, Spec
 from ...models.core.views import Chart
+from ..lesson_files import Lesson, render_markdown
 from ..lessons import lessons_for
 from .inspector import number_text
 from .run import Run, lead_series

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ...experiments.files import safe_cell
-from ...experiments.scenario import Scenario
+from ...experiments.scenarios.files import safe_cell
+from ...experiments.scenarios.scenario import Scenario
 from ...models import REGISTRY, Model
 from ...models.core import unknown
 from .inspector import shown_fields
@@ -77,7 +77,7 @@ def python_code(scenario: Scenario, period: int) -> str:
     lines += ["", f"model = {name}(", *(f"    {argument}," for argument in arguments), ")"]
     if sum(map(len, lines)) > _LONGEST_CODE:
         lines = [
-            "from innolab.experiments.scenario_file import read_scenario",
+            "from innolab.experiments.scenarios.scenario_file import read_scenario",
             "",
             "# This scenario is long: save it as TOML first.",
             f'model = read_scenario("{file_name(scenario, "", "toml")}").build()',

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ...experiments.scenario import Scenario
+from ...experiments.scenarios.scenario import Scenario
 from ...models import InputError, Model
 from ...models.core import BaseParams, Change
 

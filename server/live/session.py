@@ -12,7 +12,7 @@ from weakref import WeakKeyDictionary
 
 from pydantic import BaseModel, Field, ValidationError
 
-from ...experiments.scenario import Scenario
+from ...experiments.scenarios.scenario import Scenario
 from ...models import InputError
 from ..pool import shared_pool
 from .actions import Actions

@@ -5,7 +5,7 @@ from typing import Any, Self
 import anywidget
 import traitlets
 
-from ...experiments.scenario import Scenario
+from ...experiments.scenarios.scenario import Scenario
 from ...models import Model, get_model
 from ..resources import live_css, live_script
 from .session import Session

@@ -7,8 +7,8 @@ from typing import Any
 import solara
 from solara.server import kernel_context
 
-from ...experiments.factors import typed
-from ...experiments.scenario import Scenario
+from ...experiments.scenarios.scenario import Scenario
+from ...experiments.studies.factors import typed
 from ...models import InputError, Model
 from ...models.core import BaseParams
 from ..components import Button, link, tag

@@ -6,9 +6,9 @@ from typing import Any
 
 import solara
 
-from ...experiments.factors import DEFAULT_COUNT, can_vary, leading
-from ...experiments.scenario import Scenario
-from ...experiments.sensitivity import DEFAULT_SAMPLES
+from ...experiments.scenarios.scenario import Scenario
+from ...experiments.studies.factors import DEFAULT_COUNT, can_vary, leading
+from ...experiments.studies.sensitivity import DEFAULT_SAMPLES
 from ...models.core import BaseParams
 from ..components import Button, tag
 from ..resources import WEB

@@ -4,10 +4,10 @@ import shlex
 from dataclasses import dataclass, replace
 from typing import Self
 
-from ...experiments import comparison, sensitivity, sweep
-from ...experiments.factors import DEFAULT_COUNT, leading, nearby, offered, typed
-from ...experiments.scenario import Scenario
-from ...experiments.study import Study
+from ...experiments.scenarios.scenario import Scenario
+from ...experiments.studies import comparison, sensitivity, sweep
+from ...experiments.studies.factors import DEFAULT_COUNT, leading, nearby, offered, typed
+from ...experiments.studies.study import Study
 from ...models.core import BaseParams, InputError, quote
 from ..pool import MAX_RUNS
 

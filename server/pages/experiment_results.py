@@ -9,14 +9,14 @@ import jinja2
 import solara
 import solara.lab
 
-from ...experiments.findings import Findings
-from ...experiments.scenario_file import to_toml
-from ...experiments.study_view import View, picture, table_file
+from ...experiments.scenarios.scenario_file import to_toml
+from ...experiments.studies.findings import Findings
 from ..components import tag
 from ..pool import shared_pool
 from .experiment_form import field
 from .experiment_plan import SCENARIO_FILE
 from .experiment_run import Experiment
+from .study_view import View, picture, table_file
 
 
 @solara.component

@@ -7,12 +7,12 @@ from concurrent.futures import CancelledError, Future
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...experiments.scenario import Scenario
-from ...experiments.study import Status
-from ...experiments.study_view import View, view
-from ...experiments.workers import WorkerError
+from ...experiments.running.workers import WorkerError
+from ...experiments.scenarios.scenario import Scenario
+from ...experiments.studies.study import Status
 from ..pool import shared_pool
 from .experiment_plan import Plan
+from .study_view import View, view
 
 POLL_SECONDS = 0.3
 REST = 3

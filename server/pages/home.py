@@ -11,7 +11,7 @@ from ..resources import ASSETS
 
 def _card(model: type[Model[Any, Any]], theme: str) -> solara.Element:
     about = model.about
-    picture = f"pictures/{about.id}-{theme}.png"
+    picture = f"papers/{about.id}/picture-{theme}.png"
     image = tag("img", src=url(f"/static/assets/{picture}"), alt=model.views.maps[0].about)
     return tag(
         "li",

@@ -5,10 +5,10 @@ from typing import Any
 
 import solara
 
-from ...experiments.lessons import load_guide, render_markdown
-from ...experiments.link import to_link
+from ...experiments.scenarios.link import to_link
 from ...models import Model
 from ..components import link, tag
+from ..lesson_files import load_guide, render_markdown
 from ..lessons import lessons_for
 
 

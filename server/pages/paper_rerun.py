@@ -6,12 +6,12 @@ from functools import partial
 from itertools import islice, starmap
 from typing import Any
 
-from ...experiments.jobs import Job, Result, explain
 from ...experiments.replication import Sample, get_paper
 from ...experiments.replication.outcome import Outcome
 from ...experiments.replication.plan import Effort, each_run, gather, job_of
 from ...experiments.replication.shipped import THEMES
-from ...experiments.scenario import Scenario
+from ...experiments.running.jobs import Job, Result, explain
+from ...experiments.scenarios.scenario import Scenario
 from ...models import InputError
 from ..pool import shared_pool
 

@@ -8,7 +8,7 @@ import solara
 import traitlets
 from solara.server import kernel_context
 
-from ...experiments.scenario import Scenario
+from ...experiments.scenarios.scenario import Scenario
 from ...models import Model
 from ..resources import WEB
 from .table_desk import Desk

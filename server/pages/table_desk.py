@@ -4,8 +4,8 @@ from contextlib import suppress
 from dataclasses import asdict, fields
 from typing import Any
 
-from ...experiments.files import check_size
-from ...experiments.scenario import Scenario
+from ...experiments.scenarios.files import check_size
+from ...experiments.scenarios.scenario import Scenario
 from ...experiments.tables import (
     MAX_BYTES,
     MAX_INDUSTRIES,

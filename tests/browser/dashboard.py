@@ -4,7 +4,7 @@ import numpy as np
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from innolab.experiments.link import from_link
+from innolab.experiments.scenarios.link import from_link
 
 _PLOTTED = "box => box.plot.data.slice(1).map(line => Array.from(line))"
 

@@ -10,10 +10,10 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from innolab.experiments.lessons import load_lessons
-from innolab.experiments.scenario import Scenario
-from innolab.experiments.scenario_file import read_scenario, to_toml
+from innolab.experiments.scenarios.scenario import Scenario
+from innolab.experiments.scenarios.scenario_file import read_scenario, to_toml
 from innolab.models import REGISTRY, get_model
+from innolab.server.lesson_files import load_lessons
 
 from .dashboard import Dashboard, first_line, serious_violations
 

@@ -7,8 +7,8 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from innolab.experiments.scenario import Scenario
-from innolab.experiments.sweep import Sweep
+from innolab.experiments.scenarios.scenario import Scenario
+from innolab.experiments.studies.sweep import Sweep
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from innolab.experiments.scenario import Scenario
+from innolab.experiments.scenarios.scenario import Scenario
 
 from .dashboard import Dashboard
 

@@ -7,10 +7,10 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from innolab.experiments.link import from_link
 from innolab.experiments.replication import get_paper
 from innolab.experiments.replication.plan import Effort
 from innolab.experiments.replication.shipped import load_shipped
+from innolab.experiments.scenarios.link import from_link
 from innolab.models import REGISTRY
 
 QUICKEST = "input_output"

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from innolab.experiments.scenario import Scenario
+from innolab.experiments.scenarios.scenario import Scenario
 from innolab.models import REGISTRY, all_models, get_model
 
 from .dashboard import Dashboard, first_line

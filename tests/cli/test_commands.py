@@ -10,8 +10,8 @@ import pyarrow.parquet
 import pytest
 
 from innolab.cli.main import main
-from innolab.experiments.scenario import Scenario
-from innolab.experiments.scenario_file import from_toml, to_toml
+from innolab.experiments.scenarios.scenario import Scenario
+from innolab.experiments.scenarios.scenario_file import from_toml, to_toml
 from innolab.models import REGISTRY, Islands, get_model
 from innolab.models.core import Change
 from innolab.server.pages.experiment_plan import SCENARIO_FILE, YOURS, Plan, Row
@@ -23,7 +23,7 @@ def innolab(tmp_path, monkeypatch, capsys):
     (tmp_path / "work").mkdir()
     monkeypatch.chdir(tmp_path / "work")
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
-    monkeypatch.setattr("innolab.experiments.runner.usable_cores", lambda: 1)
+    monkeypatch.setattr("innolab.experiments.running.runner.usable_cores", lambda: 1)
 
     def call(line, status=0):
         with pytest.raises(SystemExit) as stop:

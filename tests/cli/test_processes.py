@@ -10,9 +10,9 @@ import pandas as pd
 import psutil
 import pytest
 
-from innolab.experiments.journal import Journal
-from innolab.experiments.scenario import Scenario
-from innolab.experiments.sweep import Sweep
+from innolab.experiments.running.journal import Journal
+from innolab.experiments.scenarios.scenario import Scenario
+from innolab.experiments.studies.sweep import Sweep
 
 INNOLAB = [sys.executable, "-c", "from innolab.cli.main import main; main()"]
 PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
@@ -76,9 +76,9 @@ def test_ctrl_c_keeps_the_finished_runs_and_the_same_command_resumes(tmp_path):
 def test_a_script_needs_no_main_guard_and_its_workers_die_with_it(tmp_path):
     (script := tmp_path / "script.py").write_text(
         "import time\n"
-        "from innolab.experiments.jobs import Job\n"
-        "from innolab.experiments.runner import run_jobs\n"
-        "from innolab.experiments.scenario import Scenario\n"
+        "from innolab.experiments.running.jobs import Job\n"
+        "from innolab.experiments.running.runner import run_jobs\n"
+        "from innolab.experiments.scenarios.scenario import Scenario\n"
         "def measure(model):\n"
         "    time.sleep(1000 * model.seed)\n"
         "    return model.period\n"

@@ -14,8 +14,8 @@ from matplotlib.colors import to_hex, to_rgb
 from PIL import Image
 
 from innolab.experiments.drawing import chart_figure, new_figure, run_gif, scene_figure, to_bytes
-from innolab.experiments.palette import COLOURS, MEMBER_COLOURS, RAMP, THEME
-from innolab.experiments.scenario import Scenario
+from innolab.experiments.drawing.palette import COLOURS, MEMBER_COLOURS, RAMP, THEME
+from innolab.experiments.scenarios.scenario import Scenario
 from innolab.models import REGISTRY, InputError, Islands, get_model
 from innolab.models.core import Change
 from innolab.models.core.views import (
@@ -70,7 +70,7 @@ def test_the_palette_names_every_colour_and_its_text_is_readable(theme):
 
 
 def test_the_palette_does_not_load_matplotlib():
-    code = "import sys, innolab.experiments.palette; sys.exit('matplotlib' in sys.modules)"
+    code = "import sys, innolab.experiments.drawing.palette; sys.exit('matplotlib' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from innolab.experiments.files import decode_text, open_atomic, read_bytes, safe_cell, write_atomic
+from innolab.experiments.scenarios.files import decode_text, open_atomic, read_bytes, safe_cell, write_atomic
 from innolab.models import InputError
 
 

@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from innolab.experiments.link import from_link, to_link
-from innolab.experiments.scenario import Scenario
-from innolab.experiments.scenario_file import read_scenario
+from innolab.experiments.scenarios.link import from_link, to_link
+from innolab.experiments.scenarios.scenario import Scenario
+from innolab.experiments.scenarios.scenario_file import read_scenario
 from innolab.models import InputError, all_models
 from innolab.models.core import Change
 

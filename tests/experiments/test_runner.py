@@ -11,11 +11,11 @@ import psutil
 import pytest
 from threadpoolctl import threadpool_info
 
-from innolab.experiments import journal as journal_module
-from innolab.experiments.jobs import Job, Result, execute, outcomes, run_seed
-from innolab.experiments.runner import run_jobs
-from innolab.experiments.scenario import Scenario
-from innolab.experiments.workers import DIED
+from innolab.experiments.running import journal as journal_module
+from innolab.experiments.running.jobs import Job, Result, execute, outcomes, run_seed
+from innolab.experiments.running.runner import run_jobs
+from innolab.experiments.running.workers import DIED
+from innolab.experiments.scenarios.scenario import Scenario
 from innolab.models import InputError
 
 SHORT = Scenario.of("islands", {"periods": 20})
@@ -34,7 +34,7 @@ def executed(monkeypatch):
     """The positions of the jobs that were really run in this process."""
     positions = []
     monkeypatch.setattr(
-        "innolab.experiments.workers.execute",
+        "innolab.experiments.running.workers.execute",
         lambda job, index: positions.append(index) or execute(job, index),
     )
     return positions
@@ -73,7 +73,7 @@ def test_a_single_job_starts_no_process():
 @pytest.mark.parametrize("threaded", [False, True])
 def test_workers_give_the_same_results_and_a_deadly_run_spoils_no_other(threaded, monkeypatch):
     if threaded:  # as in a notebook
-        monkeypatch.setattr("innolab.experiments.backends.can_fork", lambda: False)
+        monkeypatch.setattr("innolab.experiments.running.backends.can_fork", lambda: False)
 
     def measure(model):
         if model.seed == 17 and not threaded:

@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from innolab.experiments.scenario import Scenario
-from innolab.experiments.scenario_file import MAX_BYTES, from_toml, read_scenario, to_toml
+from innolab.experiments.scenarios.scenario import Scenario
+from innolab.experiments.scenarios.scenario_file import MAX_BYTES, from_toml, read_scenario, to_toml
 from innolab.models import REGISTRY, InputError, get_model
 from innolab.models.core import MAX_SEED, Change
 

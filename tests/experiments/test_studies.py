@@ -8,16 +8,16 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from innolab.experiments.comparison import Comparison
 from innolab.experiments.drawing import to_bytes
-from innolab.experiments.ensemble import Ensemble
-from innolab.experiments.factors import grid_factor, leading, range_factor
-from innolab.experiments.findings import findings, show_number
-from innolab.experiments.jobs import Result
-from innolab.experiments.scenario import Scenario
-from innolab.experiments.sensitivity import Sensitivity
-from innolab.experiments.study import mean_interval
-from innolab.experiments.sweep import Sweep
+from innolab.experiments.running.jobs import Result
+from innolab.experiments.scenarios.scenario import Scenario
+from innolab.experiments.studies.comparison import Comparison
+from innolab.experiments.studies.ensemble import Ensemble
+from innolab.experiments.studies.factors import grid_factor, leading, range_factor
+from innolab.experiments.studies.findings import findings, show_number
+from innolab.experiments.studies.sensitivity import Sensitivity
+from innolab.experiments.studies.study import mean_interval
+from innolab.experiments.studies.sweep import Sweep
 from innolab.models import REGISTRY, InputError
 from innolab.models.core import Change
 

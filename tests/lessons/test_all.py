@@ -6,8 +6,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from innolab.experiments.lessons import load_guide, load_lessons, render_markdown
 from innolab.models import REGISTRY
+from innolab.server.lesson_files import load_guide, load_lessons, render_markdown
 
 HEADINGS = ["What it is", "How it works", "What to notice", "Where we depart from the paper"]
 ARGUMENTS = {"mfrac": 2, "msub": 2, "msup": 2, "msubsup": 3, "mover": 2, "munder": 2, "munderover": 3}

@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 
-from innolab.experiments.lessons import load_lessons
 from innolab.models.entrepreneurial_state.formulas import success_chance
+from innolab.server.lesson_files import load_lessons
 
 SEEDS = 30
 

@@ -5,9 +5,9 @@ from functools import cache
 import numpy as np
 import pytest
 
-from innolab.experiments.lessons import load_lessons
-from innolab.experiments.statistics import exceeds
+from innolab.experiments.studies.statistics import exceeds
 from innolab.models.innovator_classes.agents import COLLABORATOR, SINGLE
+from innolab.server.lesson_files import load_lessons
 
 SEEDS = range(100, 140)
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from innolab.experiments.lessons import load_lessons
+from innolab.server.lesson_files import load_lessons
 
 
 @pytest.fixture(scope="module")

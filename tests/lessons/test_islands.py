@@ -6,9 +6,9 @@ from functools import cache
 import numpy as np
 import pytest
 
-from innolab.experiments.lessons import load_lessons
 from innolab.models import Islands
 from innolab.models.islands.representative import stays_home
+from innolab.server.lesson_files import load_lessons
 
 SEEDS = 40
 

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from innolab.experiments.lessons import load_lessons
-from innolab.experiments.statistics import exceeds
+from innolab.experiments.studies.statistics import exceeds
 from innolab.models.knowledge_districts.agents import ABSORPTION, ENTRY
 from innolab.models.knowledge_districts.series import REGION_SERIES
+from innolab.server.lesson_files import load_lessons
 
 ONE, NONE = 0, 3
 

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from innolab.experiments.lessons import load_guide, load_lessons, parse_lesson, render_markdown
-from innolab.experiments.scenario import Scenario
+from innolab.experiments.scenarios.scenario import Scenario
 from innolab.models import InputError
 from innolab.models.core import Change
+from innolab.server.lesson_files import load_guide, load_lessons, parse_lesson, render_markdown
 
 LESSON = """+++
 title = "Café économie"

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
 
-from innolab.experiments.scenario import Scenario
+from innolab.experiments.scenarios.scenario import Scenario
 from innolab.models import REGISTRY, InputError, get_model
 from innolab.models.core import Change
 from innolab.models.core.views import Cells, Points

@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from innolab.experiments.scenario import Scenario
+from innolab.experiments.scenarios.scenario import Scenario
 from innolab.models import EntrepreneurialState
 from innolab.models.core import Source
 from innolab.models.entrepreneurial_state.period import NO_JOBS, OFF_THE_SCALE, ONLY_RESEARCH

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from innolab.experiments.statistics import exceeds, fit_laplace, fit_power_law
+from innolab.experiments.studies.statistics import exceeds, fit_laplace, fit_power_law
 from innolab.models import InnovatorClasses
 from innolab.models.core import Change
 from innolab.models.core.views import Links

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from innolab.experiments.scenario import Scenario
+from innolab.experiments.scenarios.scenario import Scenario
 from innolab.models import InputError, InputOutput
 from innolab.models.input_output import period
 from innolab.models.input_output.agents import Industry, arrival_rate, spillover

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from innolab.experiments.link import from_link, to_link
-from innolab.experiments.scenario import Scenario
-from innolab.experiments.scenario_file import from_toml, to_toml
+from innolab.experiments.scenarios.link import from_link, to_link
+from innolab.experiments.scenarios.scenario import Scenario
+from innolab.experiments.scenarios.scenario_file import from_toml, to_toml
 from innolab.models import InputError, InputOutput
 from innolab.models.core import Source
 from innolab.models.core.views import Links, Points

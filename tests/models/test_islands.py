@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from innolab.experiments.scenario import Scenario
+from innolab.experiments.scenarios.scenario import Scenario
 from innolab.models import InputError, Islands
 from innolab.models.core import Change
 from innolab.models.islands.agents import EXPLORER, IMITATOR, MINER, new_log_productivity

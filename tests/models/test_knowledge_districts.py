@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from innolab.experiments.scenario import Scenario
+from innolab.experiments.scenarios.scenario import Scenario
 from innolab.models import KnowledgeDistricts
 from innolab.models.core import Change
 from innolab.models.knowledge_districts.agents import Firm

@@ -10,14 +10,14 @@ import pytest
 
 from innolab.cli.main import main
 from innolab.experiments import replication
-from innolab.experiments.jobs import Result
 from innolab.experiments.replication import Claim, NotRun, Paper, Sample, Value, resume, shipped
 from innolab.experiments.replication.assess import assess
 from innolab.experiments.replication.plan import Effort
 from innolab.experiments.replication.published import Target
 from innolab.experiments.replication.report import report_html
-from innolab.experiments.scenario import Scenario
-from innolab.experiments.statistics import exceeds
+from innolab.experiments.running.jobs import Result
+from innolab.experiments.scenarios.scenario import Scenario
+from innolab.experiments.studies.statistics import exceeds
 from innolab.models import InputError
 
 SHORT = {"periods": 30}

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from innolab.experiments.jobs import Job, execute
 from innolab.experiments.replication import Runs, Sample
 from innolab.experiments.replication.input_output import optima, paper, typical_run
 from innolab.experiments.replication.input_output.grids import DISCOUNT_RATES, measure_welfare
-from innolab.experiments.scenario import Scenario
+from innolab.experiments.running.jobs import Job, execute
+from innolab.experiments.scenarios.scenario import Scenario
 
 
 def exact_runs(grid):

@@ -13,7 +13,7 @@ from innolab.experiments.replication.islands.measures import (
     recursive_sd,
     relative_changes,
 )
-from innolab.experiments.scenario import Scenario
+from innolab.experiments.scenarios.scenario import Scenario
 
 
 def test_footnote_8s_growth_is_that_of_log_gdp():

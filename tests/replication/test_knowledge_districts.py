@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from innolab.experiments.jobs import Result
 from innolab.experiments.replication.knowledge_districts import paper
 from innolab.experiments.replication.knowledge_districts.measures import deepest_fall, measure
 from innolab.experiments.replication.knowledge_districts.patents import BANDS, DRAWN_DURATIONS
 from innolab.experiments.replication.knowledge_districts.regions import NONE, ONE, leads
 from innolab.experiments.replication.samples import Runs, Sample
+from innolab.experiments.running.jobs import Result
 
 
 def test_the_deepest_fall_is_from_the_running_peak():

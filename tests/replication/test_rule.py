@@ -5,7 +5,7 @@ import pytest
 from innolab.experiments.replication.published import Target
 from innolab.experiments.replication.report import written
 from innolab.experiments.replication.verdict import is_loose, judge
-from innolab.experiments.statistics import Estimate
+from innolab.experiments.studies.statistics import Estimate
 
 
 @pytest.mark.parametrize(

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pytest
 
-from innolab.experiments.link import from_link
 from innolab.experiments.replication import get_paper
 from innolab.experiments.replication.headline import with_headline
 from innolab.experiments.replication.shipped import THEMES, load_shipped, staleness
 from innolab.experiments.replication.verdict import judge
+from innolab.experiments.scenarios.link import from_link
 from innolab.models import REGISTRY
 
 IDS = tomllib.loads(Path(__file__).with_name("ids.toml").read_text("utf-8"))

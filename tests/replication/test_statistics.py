@@ -9,7 +9,7 @@ from statsmodels.api import OLS, add_constant
 from statsmodels.tsa import stattools
 from statsmodels.tsa.filters.bk_filter import bkfilter
 
-from innolab.experiments import statistics as st
+from innolab.experiments.studies import statistics as st
 
 rng = np.random.default_rng(7)
 WALK = np.cumsum(0.02 + np.convolve(rng.normal(size=502), [1, 0.5, 0.2], "valid"))

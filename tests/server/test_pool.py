@@ -10,9 +10,9 @@ import weakref
 import psutil
 import pytest
 
-from innolab.experiments.jobs import Job, Result, outcomes
-from innolab.experiments.runner import run_jobs
-from innolab.experiments.scenario import Scenario
+from innolab.experiments.running.jobs import Job, Result, outcomes
+from innolab.experiments.running.runner import run_jobs
+from innolab.experiments.scenarios.scenario import Scenario
 from innolab.models import REGISTRY, InputError
 from innolab.server import pool as pool_module
 from innolab.server.pool import Pool

@@ -9,8 +9,8 @@ from itertools import count
 import numpy as np
 import pytest
 
-from innolab.experiments.link import from_link
-from innolab.experiments.scenario import Scenario
+from innolab.experiments.scenarios.link import from_link
+from innolab.experiments.scenarios.scenario import Scenario
 from innolab.models import REGISTRY, Islands, get_model
 from innolab.models.islands.agents import Islander
 from innolab.server import show

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from innolab.cli.main import main
-from innolab.experiments.scenario_file import from_toml, to_toml
+from innolab.experiments.scenarios.scenario_file import from_toml, to_toml
 from innolab.experiments.tables import read_table, scenario_from_table
 from innolab.models import InputError
 

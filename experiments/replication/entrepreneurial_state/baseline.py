@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...statistics import exceeds
+from ...studies.statistics import exceeds
 from .. import Claim, Findings, Plot, Runs, Sample, Value
 from .design import BASELINE, RUNS, paper
 from .measures import SETTLED, cycle, means, whole_run

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...statistics import Estimate, difference, exceeds
+from ...studies.statistics import Estimate, difference, exceeds
 from .. import Claim, Findings, NotRun, Plot, Runs, Sample, Value
 from .design import AS_PRINTED, BASELINE, LIVE, MIXES, SINGLE, Reading, both_ways, is_direct, paper, slug
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...statistics import correlation, difference, exceeds, mean, slope
+from ...studies.statistics import correlation, difference, exceeds, mean, slope
 from .. import Claim, Findings, Plot, Runs, Sample, Value
 from .design import AS_PRINTED, BASELINE, Reading, both_ways, paper
 from .ranking import ordering

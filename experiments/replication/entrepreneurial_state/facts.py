@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import zeta
 
-from ...statistics import Estimate, exceeds, excess_kurtosis, fit_laplace, fit_normal, mean
+from ...studies.statistics import Estimate, exceeds, excess_kurtosis, fit_laplace, fit_normal, mean
 from .. import Claim, Findings, Plot, Runs, Sample
 from .design import BASELINE, paper
 from .measures import CYCLICAL, LAGS

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ....models.entrepreneurial_state.model import EntrepreneurialState
-from ... import statistics as stats
+from ...studies import statistics as stats
 
 SETTLED = 101
 """Business cycles are measured from this period on, once the start has faded."""

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...statistics import exceeds, mean, t_test
+from ...studies.statistics import exceeds, mean, t_test
 from .. import Claim, Findings, Plot, Runs
 from .design import AS_PRINTED, BASELINE, COLOURS, LIVE, MIXES, SINGLE, Reading, both_ways, paper
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....models.entrepreneurial_state.params import Params
-from ...statistics import Estimate, exceeds, slope
+from ...studies.statistics import Estimate, exceeds, slope
 from .. import Claim, Findings, Plot, Runs, Sample, Value
 from .design import AS_PRINTED, Reading, both_ways, declare, paper
 from .measures import means

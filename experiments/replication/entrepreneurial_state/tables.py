@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...statistics import ratio, t_test
+from ...studies.statistics import ratio, t_test
 from .. import Findings, Plot, Runs, Sample, Value
 from .design import AS_PRINTED, BASELINE, LIVE, MIXES, RUNS, Reading, both_ways, is_direct, paper, slug
 from .measures import means

@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from ...statistics import bootstrap, exceeds, mean, slope
+from ...studies.statistics import bootstrap, exceeds, mean, slope
 from .. import Claim, Findings, NotRun, Plot, Runs, Value
 from .design import CLASS_LOOKS, RD_SHARES, RUNS, UNFUNDED, paper, seed_at
 from .measures import TRANSIENT, averages, technology_path

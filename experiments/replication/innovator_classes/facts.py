@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...statistics import (
+from ...studies.statistics import (
     exceeds,
     excess_kurtosis,
     fit_laplace,

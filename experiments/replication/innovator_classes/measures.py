@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ....models import Model
-from ...statistics import (
+from ...studies.statistics import (
     acf,
     correlation,
     fit_laplace,

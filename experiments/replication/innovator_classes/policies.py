@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ....models.innovator_classes.params import Params
-from ...statistics import correlation, exceeds, mean, slope
+from ...studies.statistics import correlation, exceeds, mean, slope
 from .. import Claim, Findings, Plot, Runs, Value
 from .design import RD_SHARES, RUNS, UNFUNDED, paper, seed_at
 from .measures import averages

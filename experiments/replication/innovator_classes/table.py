@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from ...statistics import exceeds, mean
+from ...studies.statistics import exceeds, mean
 from .. import Claim, Findings, Plot, Runs, Value
 from .design import RUNS, UNFUNDED, paper
 from .measures import SUCCESSES, accounts

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ....models.input_output.model import InputOutput
-from ...scenario import Scenario
-from ...statistics import Estimate, bootstrap
+from ...scenarios.scenario import Scenario
+from ...studies.statistics import Estimate, bootstrap
 from .. import Plot, Runs
 from .summary import NO_LUCK, paper
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ....models.input_output.model import InputOutput
-from ...statistics import difference, exceeds, mean, ratio, sd
+from ...studies.statistics import difference, exceeds, mean, ratio, sd
 from .. import Claim, Findings, Plot, Runs, Value
 from .summary import NO_LUCK, PRINTED, paper
 

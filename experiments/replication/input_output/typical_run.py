@@ -7,9 +7,9 @@ import numpy as np
 from ....models.input_output.agents import arrival_rate
 from ....models.input_output.model import InputOutput
 from ....models.input_output.params import Params
-from ...palette import MEMBER_COLOURS
-from ...scenario import Scenario
-from ...statistics import exceeds, mean
+from ...drawing.palette import MEMBER_COLOURS
+from ...scenarios.scenario import Scenario
+from ...studies.statistics import exceeds, mean
 from .. import Claim, Findings, Plot, Runs, Value
 from .scenarios import AS_PRINTED
 from .summary import PRINTED, paper

@@ -8,7 +8,7 @@ import numpy as np
 from ....models.islands.model import Islands
 from ....models.islands.params import Params
 from ....models.islands.series import filled_log_gdp
-from ...statistics import Estimate, exceeds, mean
+from ...studies.statistics import Estimate, exceeds, mean
 from .. import Claim, Findings, Plot, Runs, Value
 from .design import (
     FEW,

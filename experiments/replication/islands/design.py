@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ...scenario import Scenario
-from ...statistics import exceeds, mean, t_test
+from ...scenarios.scenario import Scenario
+from ...studies.statistics import exceeds, mean, t_test
 from .. import Findings, Paper, Plot, Runs, Sample
 from ..paper import Measure
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...statistics import exceeds, mean
+from ...studies.statistics import exceeds, mean
 from .. import Claim, Findings, Plot, Runs, Value
 from .design import FEW, Look, along, bend, both_readings, cell, ensemble, falls, listed, paper
 from .leaders import CLUSTER, diffusion, portrait, succession

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from ...statistics import bootstrap, exceeds, mean, persistence
+from ...studies.statistics import bootstrap, exceeds, mean, persistence
 from .. import Claim, Findings, Plot, Runs, Value
 from .design import (
     HIGH,

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from ...statistics import exceeds, mean
+from ...studies.statistics import exceeds, mean
 from .. import Claim, Findings, Plot, Runs, Value
 from .design import (
     FEW,

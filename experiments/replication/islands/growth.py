@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...statistics import mean
+from ...studies.statistics import mean
 from .. import Claim, Findings, Plot, Runs, Value
 from .design import (
     HIGH,

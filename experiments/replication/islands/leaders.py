@@ -8,7 +8,7 @@ import numpy as np
 from ....models.core import member_column
 from ....models.islands.model import Islands
 from ....models.islands.series import ADOPTION_CURVES, filled_log_gdp
-from ...statistics import correlation
+from ...studies.statistics import correlation
 from .measures import STRIDE
 
 CLUSTER = 10

@@ -7,7 +7,7 @@ import numpy as np
 
 from ....models.islands.model import Islands
 from ....models.islands.series import filled_log_gdp
-from ...statistics import acf, adf, spectrum, variance_ratio
+from ...studies.statistics import acf, adf, spectrum, variance_ratio
 
 SHORT = 150
 """The horizon of Figures 6, 7 and 10, inferred from their levels and from Figure 10's critical values."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from ....models.islands.model import Islands
 from ....models.islands.representative import critical_density, stays_home
-from ...statistics import mean
+from ...studies.statistics import mean
 from .. import Claim, Findings, Plot, Runs, Value
 from .design import FEW, Look, both_readings, ensemble, paper
 from .measures import STRIDE, net_output

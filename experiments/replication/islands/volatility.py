@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...statistics import bootstrap, correlation, exceeds, mean, quantile, sd
+from ...studies.statistics import bootstrap, correlation, exceeds, mean, quantile, sd
 from .. import Claim, Findings, Plot, Runs, Value
 from .design import HIGH, LOW, Look, both_readings, ensemble, listed, means, paper
 from .growth import BY_RHO, SOURCES

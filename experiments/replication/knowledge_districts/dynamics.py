@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...statistics import exceeds, mean
+from ...studies.statistics import exceeds, mean
 from .. import Claim, Findings, Plot, Runs
 from .measures import measure, output_path
 from .summary import paper

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from ....models.knowledge_districts.presets import RESEARCH_AT_THE_WAGE
-from ...scenario import Scenario
-from ...statistics import bootstrap, correlation, exceeds, mean
+from ...scenarios.scenario import Scenario
+from ...studies.statistics import bootstrap, correlation, exceeds, mean
 from .. import Claim, Findings, Plot, Runs, Value
 from .measures import measure
 from .summary import WAGE_READING, paper

@@ -12,7 +12,7 @@ from ....models.knowledge_districts.agents import REGIONS
 from ....models.knowledge_districts.presets import RESEARCH_AT_THE_WAGE
 from ....models.knowledge_districts.series import REGION_SERIES
 from ....models.knowledge_districts.views import REGION_COLOURS
-from ...statistics import Estimate, exceeds, mean
+from ...studies.statistics import Estimate, exceeds, mean
 from .. import Claim, Findings, Plot, Runs, Value
 from .measures import layout, measure
 from .summary import WAGE_READING, paper

@@ -1,0 +1,1 @@
+"""Scenarios and their formats: files, links, and people's files in general."""

@@ -1,0 +1,140 @@
+"""A scenario: everything that decides a run's numbers.
+
+Links, files, the CLI and the dashboard all make theirs with `Scenario.of`, so there is one validation.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+from ...models import Model, get_model
+from ...models.core import BaseParams, Change, InputError, check_change, check_seed, quote
+
+FORMAT = 1
+"""The version of the scenario format, in files and links alike."""
+MAX_CHANGES = 1000
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A model, the parameters that differ from its defaults, a seed, and changes on the way."""
+
+    model: str
+    values: Mapping[str, Any] = field(default_factory=dict)
+    seed: int = 1
+    changes: tuple[Change, ...] = ()
+
+    @classmethod
+    def of(
+        cls,
+        model: str,
+        values: Mapping[str, Any] | None = None,
+        seed: object = 1,
+        changes: Iterable[Change] = (),
+        preset: str | None = None,
+    ) -> Self:
+        """A checked scenario, or an `InputError`. `values` and `changes` come on top of the preset's."""
+        kind = get_model(model)
+        start = kind.preset(preset) if preset else None
+        params = kind.Params.of(start.values).updated(values or {}) if start else kind.Params.of(values or {})
+        checked = _check_changes(params, [*(start.changes if start else ()), *changes])
+        return cls(model, params.changed(), check_seed(seed), checked)
+
+    @classmethod
+    def from_model(cls, model: Model[Any, Any]) -> Self:
+        """The scenario that replays `model`."""
+        return cls.of(model.about.id, model.initial_params.changed(), model.seed, model.changes)
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Self:
+        """The reverse of `to_dict`, for data from outside."""
+        check_format(data.get("format", FORMAT))
+        keys = ("format", "model", "seed", "parameters", "changes")
+        if extra := [key for key in data if key not in keys]:
+            raise InputError(f"A scenario has no entry {quote(extra[0])}: its entries are {', '.join(keys)}.")
+        model, values, changes = data.get("model"), data.get("parameters", {}), data.get("changes", [])
+        if not isinstance(model, str):
+            raise InputError('The scenario does not name its model: add an entry such as model = "islands".')
+        if not isinstance(values, Mapping):
+            raise InputError("The scenario's parameters must be a table of names and values.")
+        if not isinstance(changes, list) or not all(
+            isinstance(c, Mapping) and "period" in c for c in changes
+        ):
+            raise InputError("The scenario's changes must be a list of tables, each with a period.")
+        made = [Change(c["period"], {k: v for k, v in c.items() if k != "period"}) for c in changes]
+        return cls.of(model, values, data.get("seed", 1), made)
+
+    def to_dict(self, *, defaults: bool = False) -> dict[str, Any]:
+        """Plain data for TOML or JSON. With `defaults` it lists every parameter."""
+        return {
+            "format": FORMAT,
+            "model": self.model,
+            "seed": self.seed,
+            "parameters": self.params.values() if defaults else dict(self.values),
+            "changes": [{"period": change.period, **change.values} for change in self.changes],
+        }
+
+    @property
+    def model_class(self) -> type[Model[Any, Any]]:
+        return get_model(self.model)
+
+    @property
+    def params(self) -> BaseParams:
+        """The parameters at the start."""
+        return self.model_class.Params.of(self.values)
+
+    @property
+    def periods(self) -> int:
+        """The last period, allowing for changes that lengthen or shorten the run."""
+        last = self.params.periods
+        for change in self.changes:
+            if change.period <= last:
+                last = max(change.period, change.values.get("periods", last))
+        return last
+
+    def with_values(self, values: Mapping[str, Any]) -> Self:
+        return self.of(self.model, self.params.updated(values).changed(), self.seed, self.changes)
+
+    def with_seed(self, seed: object) -> Self:
+        return replace(self, seed=check_seed(seed))
+
+    def build(self, **options: Any) -> Model[Any, Any]:
+        """The model at period 0. `options` are those of `Model`, such as `compiled`."""
+        return self.model_class(rng=self.seed, changes=self.changes, **options, **self.values)
+
+    def run(self, **options: Any) -> Model[Any, Any]:
+        """The model at the end of its run."""
+        model = self.build(**options)
+        model.run_model()
+        return model
+
+
+def check_format(version: object) -> None:
+    if isinstance(version, bool) or not isinstance(version, int) or version < 1:
+        raise InputError(f"The scenario's format cannot be {quote(version)}: this release writes {FORMAT}.")
+    if version > FORMAT:
+        raise InputError(
+            f"This scenario comes from a newer innolab (format {quote(version)}; this release reads up to "
+            f"{FORMAT}). Upgrade innolab to open it."
+        )
+
+
+def _check_changes(params: BaseParams, changes: list[Change]) -> tuple[Change, ...]:
+    """The changes in order of time, one a period, with typed values, each valid after those before it."""
+    if len(changes) > MAX_CHANGES:
+        raise InputError(f"A scenario can hold {MAX_CHANGES} changes; this one has {len(changes)}.")
+    _, latest = params.spec("periods").valid or (0, 0)
+    for change in changes:
+        if type(change.period) is not int or not 0 <= change.period <= latest:
+            raise InputError(
+                f"A change cannot happen in period {quote(change.period)}: "
+                f"give a whole number from 0 to {latest:.0f}."
+            )
+    merged: dict[int, dict[str, Any]] = {}
+    for change in sorted(changes, key=lambda change: change.period):
+        merged.setdefault(change.period, {}).update(change.values)
+    checked = []
+    for period, values in merged.items():
+        params = check_change(params, values)
+        checked.append(Change(period, {name: params.value(name) for name in values}))
+    return tuple(change for change in checked if change.values)

@@ -1,0 +1,1 @@
+"""Studies of many runs: ensembles, sweeps, comparisons and sensitivity, with their statistics."""

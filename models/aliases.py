@@ -1,0 +1,83 @@
+"""Released import paths and names, and where they live now. Importing this module makes them work.
+
+It lies in the lowest layer so that whichever part of innolab is imported first brings it along.
+"""
+
+import sys
+from collections.abc import Sequence
+from functools import partial
+from importlib import import_module
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from types import ModuleType
+from typing import Any
+
+MODULES = {
+    "experiments.backends": "experiments.running.backends",
+    "experiments.code_pages": "experiments.scenarios.code_pages",
+    "experiments.comparison": "experiments.studies.comparison",
+    "experiments.ensemble": "experiments.studies.ensemble",
+    "experiments.export": "experiments.studies.export",
+    "experiments.factors": "experiments.studies.factors",
+    "experiments.files": "experiments.scenarios.files",
+    "experiments.findings": "experiments.studies.findings",
+    "experiments.jobs": "experiments.running.jobs",
+    "experiments.journal": "experiments.running.journal",
+    "experiments.lessons": "server.lesson_files",
+    "experiments.link": "experiments.scenarios.link",
+    "experiments.markup": "server.markup",
+    "experiments.palette": "experiments.drawing.palette",
+    "experiments.runner": "experiments.running.runner",
+    "experiments.scenario": "experiments.scenarios.scenario",
+    "experiments.scenario_file": "experiments.scenarios.scenario_file",
+    "experiments.sensitivity": "experiments.studies.sensitivity",
+    "experiments.statistics": "experiments.studies.statistics",
+    "experiments.study": "experiments.studies.study",
+    "experiments.study_figures": "experiments.studies.figures",
+    "experiments.study_view": "server.pages.study_view",
+    "experiments.sweep": "experiments.studies.sweep",
+    "experiments.worker_main": "experiments.running.worker_main",
+    "experiments.worker_start": "experiments.running.worker_start",
+    "experiments.workers": "experiments.running.workers",
+    "models.core.errors": "models.errors",
+    "models.entrepreneurial_state.policies": "models.entrepreneurial_state.policy_params",
+}
+"""A module that has moved or been merged is the same object under both paths."""
+
+NAMES: dict[str, dict[str, str]] = {}
+"""By today's module, the names that have left it: each is now `.name` there, or `module.name`."""
+
+_ROOT = __name__.rsplit(".", 2)[0] + "."
+
+
+def _former_name(module: str, name: str) -> Any:
+    if new := NAMES.get(module, {}).get(name):
+        home, _, name = new.rpartition(".")
+        return getattr(import_module(_ROOT + (home or module)), name)
+    raise AttributeError(f"module {_ROOT + module!r} has no attribute {name!r}")
+
+
+class _Moved(Loader):
+    def exec_module(self, module: ModuleType) -> None:
+        # An import hands back whatever its loader leaves under the name.
+        sys.modules[module.__name__] = import_module(_ROOT + MODULES[module.__name__.removeprefix(_ROOT)])
+
+
+class _WithFormerNames(SourceFileLoader):
+    def exec_module(self, module: ModuleType) -> None:
+        vars(module)["__getattr__"] = partial(_former_name, module.__name__.removeprefix(_ROOT))
+        super().exec_module(module)
+
+
+class _Finder(MetaPathFinder):
+    def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
+        inner = name.removeprefix(_ROOT) if name.startswith(_ROOT) else ""
+        if inner in MODULES:
+            return ModuleSpec(name, _Moved())
+        spec = PathFinder.find_spec(name, path) if inner in NAMES else None
+        if spec and spec.origin:
+            spec.loader = _WithFormerNames(name, spec.origin)
+        return spec
+
+
+sys.meta_path.insert(0, _Finder())
