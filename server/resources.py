@@ -1,5 +1,8 @@
 """Our own front-end files, and uPlot's from its package."""
 
+import json
+import posixpath
+import re
 from functools import cache
 from importlib.resources import files
 from importlib.util import find_spec
@@ -7,6 +10,7 @@ from pathlib import Path
 
 ASSETS = Path(str(files("innolab.assets")))
 WEB = ASSETS / "web"
+_IMPORT = re.compile(r'(?<= from ")\.[\w./]+\.js(?=";$)', re.MULTILINE)
 
 
 def _uplot(name: str) -> Path:
@@ -32,5 +36,28 @@ def live_css() -> str:
 
 @cache
 def live_script() -> str:
-    """One module, joined from files that share its scope. Nothing runs until `render` is called."""
-    return _join([_uplot("uPlot.iife.js"), *sorted((WEB / "live").glob("*.js"))])
+    """The live view. uPlot is a plain script, which makes one global."""
+    return f"{_join([_uplot('uPlot.iife.js')])}\nglobalThis.uPlot = uPlot;\n{script('live/main.js')}"
+
+
+def script(entry: str) -> str:
+    """A module of `assets/web` with all that it imports, as one text with the same default export.
+
+    A widget's code has no address for relative imports to start from, in a notebook or in a saved page.
+    So `loader.js` gives each module an address in the browser's memory. Imports may not form a circle.
+    """
+    modules: dict[str, str] = {}  # each after those that it imports
+
+    def add(name: str, importers: tuple[str, ...] = ()) -> str:
+        if name in importers:
+            raise ValueError(f"These modules import each other in a circle: {', '.join(importers)}.")
+        if name not in modules:
+            folder = posixpath.dirname(name)
+            modules[name] = _IMPORT.sub(
+                lambda match: add(posixpath.normpath(f"{folder}/{match[0]}"), (*importers, name)),
+                _join([WEB / name]),
+            )
+        return f"innolab:{name}"
+
+    add(entry)
+    return f"{_join([WEB / 'loader.js'])}\nexport default (await load({json.dumps(modules)})).default;\n"

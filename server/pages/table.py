@@ -10,14 +10,12 @@ from solara.server import kernel_context
 
 from ...experiments.scenarios.scenario import Scenario
 from ...models import Model
-from ..resources import WEB
+from ..resources import script
 from .table_desk import Desk
-
-_SCRIPTS = [WEB / "live" / "dom.js", *sorted((WEB / "table").glob("*.js"))]
 
 
 class TableView(anywidget.AnyWidget):
-    _esm = "\n".join(path.read_text(encoding="utf-8") for path in _SCRIPTS)
+    _esm = script("table/main.js")
     desk = traitlets.Instance(Desk)
     open_scenario = traitlets.Callable()
 

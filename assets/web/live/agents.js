@@ -1,5 +1,7 @@
 // The card of the agent being followed, and the sortable table of all agents.
 
+import { el, iconButton, option, refill, setText, svg } from "./dom.js";
+
 function sparklinePath(values) {
   const known = values.filter((value) => value !== null);
   const [low, high] = [Math.min(...known), Math.max(...known)];
@@ -7,7 +9,7 @@ function sparklinePath(values) {
   return values.map((value, i) => (value === null ? "" : `${i && values[i - 1] !== null ? "L" : "M"}${point(value, i)}`)).join("");
 }
 
-class AgentCard {
+export class AgentCard {
   constructor(app) {
     this.title = el("h2");
     this.about = el("p");
@@ -37,7 +39,7 @@ class AgentCard {
 }
 
 /** Cells are rewritten in place, so that the keyboard's focus survives play. */
-class AgentTable {
+export class AgentTable {
   constructor(app) {
     this.app = app;
     this.query = { kind: 0, column: 0, descending: false, page: 0 };

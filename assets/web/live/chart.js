@@ -1,6 +1,12 @@
 // One chart slot: a menu of the model's charts, a legend, and a uPlot with hover values.
 
-class ChartSlot {
+import { chartLines, chartRange } from "./chart_lines.js";
+import { clamp, el, iconButton, numberText, option, refill, ticks } from "./dom.js";
+import { shorten } from "./frame.js";
+import { drawMarker } from "./layers.js";
+import { swatch } from "./look.js";
+
+export class ChartSlot {
   constructor(app, position) {
     this.app = app;
     this.name = null; // null until chosen: then the slot shows the chart at its position

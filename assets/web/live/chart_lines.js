@@ -3,7 +3,7 @@
 const MOST_COLOURED = 7;
 
 /** Each has a label, a colour and `values`; `plotted` is what is drawn, after stacking or logs. */
-function chartLines(chart, store, look) {
+export function chartLines(chart, store, look) {
   const own = chart.members ? memberLines(chart, store, look) : chart.lines.map((line) => ({
     label: line.label,
     colour: look.colours[line.colour],
@@ -56,7 +56,7 @@ function memberLines(chart, store, look) {
 }
 
 /** The vertical range: all that is plotted, with a little air. */
-function chartRange(chart, { own, pinned, bands }) {
+export function chartRange(chart, { own, pinned, bands }) {
   let low = Infinity;
   let high = -Infinity;
   for (const values of [...own, ...pinned].map((line) => line.plotted).concat(bands.flatMap((band) => [band.low, band.high]))) {

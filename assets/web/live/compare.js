@@ -1,6 +1,9 @@
 // Pinned runs: their key above the charts, and the table of how they differ from the live run.
 
-class PinKey {
+import { el, iconButton, refill, setText } from "./dom.js";
+import { swatch } from "./look.js";
+
+export class PinKey {
   constructor(app) {
     this.app = app;
     this.pins = el("div.pins");
@@ -32,7 +35,7 @@ class PinKey {
   }
 }
 
-class Comparison {
+export class Comparison {
   constructor(app) {
     this.app = app;
     this.element = el("div.sheet.scroll", { tabIndex: 0, role: "group", "aria-label": "Comparison of runs" });

@@ -1,7 +1,7 @@
 // Building elements and writing numbers. Text always goes in as text, never as markup.
 
 /** `el("button.primary", {onclick}, "Play")`. A dashed name is an attribute, any other a property. */
-function el(selector, properties = {}, ...children) {
+export function el(selector, properties = {}, ...children) {
   const [name, ...classes] = selector.split(".");
   const element = document.createElement(name);
   element.classList.add(...classes);
@@ -14,23 +14,23 @@ function el(selector, properties = {}, ...children) {
 }
 
 /** Writes only on a change: an equal text would still cost a layout in every frame. */
-function setText(element, text) {
+export function setText(element, text) {
   if (element.textContent !== String(text)) element.textContent = text;
 }
 
 /** Fills `element` with `build()`, unless it was last filled for the same `key`. */
-function refill(element, key, build) {
+export function refill(element, key, build) {
   const text = JSON.stringify(key);
   if (element.filledFor === text) return;
   element.filledFor = text;
   element.replaceChildren(...build().filter(Boolean));
 }
 
-function option(value, label) {
+export function option(value, label) {
   return el("option", { value }, label);
 }
 
-function svg(name, attributes) {
+export function svg(name, attributes) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", name);
   for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value);
   return element;
@@ -55,20 +55,20 @@ const ICONS = {
   band: "M3 15c6 0 9-9 18-10M3 19c7 0 11-3 18-4",
 };
 
-function icon(name) {
+export function icon(name) {
   const solid = ["play", "pause", "step", "end"].includes(name);
   const picture = svg("svg", { viewBox: "0 0 24 24", class: solid ? "icon solid" : "icon", "aria-hidden": true });
   picture.append(svg("path", { d: ICONS[name] }));
   return picture;
 }
 
-function iconButton(name, label, onclick, key = "") {
+export function iconButton(name, label, onclick, key = "") {
   const title = key ? `${label} (${key})` : label;
   return el("button.icon-button", { type: "button", "aria-label": label, title, onclick }, icon(name));
 }
 
 /** A row of tabs, as `[name, title]` pairs, that the arrow keys move along. */
-class Tabs {
+export class Tabs {
   constructor(label, tabs, onselect) {
     this.buttons = new Map();
     this.element = el("div.tabs", { role: "tablist", "aria-label": label });
@@ -92,11 +92,11 @@ class Tabs {
   }
 }
 
-const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
+export const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 const SUPERSCRIPTS = { "-": "⁻", ...[..."⁰¹²³⁴⁵⁶⁷⁸⁹"] };
 
 /** A number to `digits` significant figures: 0.25, 1200, 34k, 2.5×10¹². */
-function numberText(value, digits = 4) {
+export function numberText(value, digits = 4) {
   if (value === null || value === undefined || Number.isNaN(value)) return "–";
   if (!Number.isFinite(value)) return value > 0 ? "∞" : "−∞";
   const size = Math.abs(value);
@@ -111,7 +111,7 @@ function numberText(value, digits = 4) {
 }
 
 /** About `count` round numbers from `low` to `high`; with `log`, all three are powers of ten. */
-function ticks(low, high, count, log = false) {
+export function ticks(low, high, count, log = false) {
   if (log && high - low < 1) return ticks(10 ** low, 10 ** high, count).map(Math.log10);
   const rough = (high - low) / Math.max(count, 1);
   const unit = 10 ** Math.floor(Math.log10(rough));

@@ -1,9 +1,11 @@
 // A panel's place on the canvas, its camera and its axes.
 
+import { clamp, numberText, ticks } from "./dom.js";
+
 const GLIDE_MS = 260;
 
 /** The part of a panel in view, as [low, high] for x and y; in powers of ten on a log axis. */
-class Camera {
+export class Camera {
   manual = false;
   view = null;
 
@@ -42,7 +44,7 @@ class Camera {
 }
 
 /** Maps a panel's data to pixels, within `cell`. */
-class Frame {
+export class Frame {
   constructor(ctx, panel, camera, cell, look, markerScale) {
     Object.assign(this, { panel, camera, markerScale });
     this.boxed = !panel.water && Boolean(panel.axes || panel.x.label); // a sea or a network has no edges
@@ -161,7 +163,7 @@ function textWidth(ctx, text) {
   return widths.get(key);
 }
 
-function shorten(ctx, text, room) {
+export function shorten(ctx, text, room) {
   if (room === Infinity) return text;
   const width = textWidth(ctx, text);
   return width <= room ? text : `${text.slice(0, Math.max(1, Math.floor((text.length * room) / width) - 2))}…`;

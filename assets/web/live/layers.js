@@ -1,6 +1,9 @@
 // Draws a scene's layers (see `models/core/views.py`) on a canvas, through a panel's `Frame`.
 
-const nth = (values, i) => values[values.length === 1 ? 0 : i];
+import { clamp, el, numberText } from "./dom.js";
+import { RAMP_STEPS, swatch } from "./look.js";
+
+export const nth = (values, i) => values[values.length === 1 ? 0 : i];
 
 function polygon(corners, inner = 1) {
   return Array.from({ length: corners }, (_, i) => {
@@ -12,7 +15,7 @@ function polygon(corners, inner = 1) {
 const OUTLINES = { triangle: polygon(3), diamond: polygon(4), star: polygon(10, 0.45) };
 
 /** One marker, in the context's fill colour. */
-function drawMarker(ctx, shape, x, y, radius) {
+export function drawMarker(ctx, shape, x, y, radius) {
   if (shape === "square") return ctx.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
   ctx.beginPath();
   if (shape in OUTLINES) for (const [dx, dy] of OUTLINES[shape]) ctx.lineTo(x + dx * radius, y + dy * radius);
@@ -48,7 +51,7 @@ function stamper(ctx, shape) {
   };
 }
 
-const LAYERS = {
+export const LAYERS = {
   Points(ctx, layer, frame, look, scale) {
     const small = [];
     for (let i = 0; i < layer.x.length; i++) {
@@ -158,7 +161,7 @@ function drawNames(ctx, layer, frame, look) {
   });
 }
 
-function haloText(ctx, text, x, y, frame, look) {
+export function haloText(ctx, text, x, y, frame, look) {
   if (!frame.holds(x, y, look.size * 2)) return;
   const half = ctx.measureText(text).width / 2 + 2;
   const at = [clamp(x, frame.left + half, frame.left + frame.width - half), Math.max(y, frame.top + look.size * 0.7)];
@@ -172,7 +175,7 @@ function haloText(ctx, text, x, y, frame, look) {
 }
 
 /** The legend's picture of a layer. */
-function layerSwatch(layer, look) {
+export function layerSwatch(layer, look) {
   const colour = layer.values ? look.ramp[Math.floor(RAMP_STEPS * 0.6)] : look.colours[layer.colour];
   if (layer.type !== "Points") return swatch({ colour, dash: layer.dashed ? [5, 3] : undefined });
   const canvas = el("canvas.marker", { width: 48, height: 48 });

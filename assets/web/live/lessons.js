@@ -1,9 +1,11 @@
 // Guided lessons beside the live run: predict, run, explain, discuss.
 
+import { el, icon, setText } from "./dom.js";
+
 /** The server renders a lesson's Markdown with raw HTML switched off. */
 const prose = (html) => el("div.prose", { innerHTML: html });
 
-class LessonPanel {
+export class LessonPanel {
   constructor(app) {
     this.app = app;
     this.lessons = app.store.model.lessons;

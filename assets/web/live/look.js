@@ -1,18 +1,20 @@
 // Colours and type size for the canvases, which cannot use CSS.
 
+import { clamp, svg } from "./dom.js";
+
 const PIN_STYLES = [
   { colour: "grey" },
   { colour: "red", dash: [7, 3] },
   { colour: "green", dash: [2, 3] },
   { colour: "purple", dash: [4, 4] },
 ];
-const RAMP_STEPS = 48;
+export const RAMP_STEPS = 48;
 
 function isDark(root) {
   return Boolean(root.closest(".theme--dark, [data-jp-theme-light='false'], .vscode-dark"));
 }
 
-class Look {
+export class Look {
   constructor(root, palette) {
     const theme = isDark(root) ? "dark" : "light";
     root.dataset.theme = theme;
@@ -47,7 +49,7 @@ class Look {
 }
 
 /** A short stroke or a filled square, for a legend. */
-function swatch({ colour, dash, area }) {
+export function swatch({ colour, dash, area }) {
   const picture = svg("svg", { viewBox: `0 0 ${area ? 10 : 20} 10`, class: area ? "swatch area" : "swatch", "aria-hidden": true });
   picture.append(svg("path", { d: "M0 5h20", stroke: colour, "stroke-width": area ? 10 : 2.5, "stroke-dasharray": dash ?? "" }));
   return picture;

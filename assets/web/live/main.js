@@ -1,5 +1,17 @@
 // The live view: builds the parts, and runs the loop that asks the server for one frame at a time.
 
+import { ChartSlot } from "./chart.js";
+import { PinKey } from "./compare.js";
+import { Tabs, el, iconButton, setText } from "./dom.js";
+import { LessonPanel } from "./lessons.js";
+import { Look } from "./look.js";
+import { PlayBar } from "./playbar.js";
+import { SettingsPanel } from "./settings.js";
+import { Share } from "./share.js";
+import { Stage } from "./stage.js";
+import { Store } from "./store.js";
+import { Transport } from "./transport.js";
+
 const POLL_MS = 100;
 const BAND_INTERVAL_MS = 600; // on a small machine, redrawing a band that is filling in slows its runs
 const BRISK_FRAME_MS = 70; // when frames come faster, the charts take turns: together they cost more than the map

@@ -1,8 +1,13 @@
 // The live picture: panels on one canvas, with zoom, pan, hover and a legend.
 
+import { clamp, el, iconButton, numberText, refill, setText } from "./dom.js";
+import { Camera, Frame } from "./frame.js";
+import { LAYERS, drawMarker, haloText, layerSwatch, nth } from "./layers.js";
+import { RAMP_STEPS } from "./look.js";
+
 const DESIGN_SIZE = [620, 520]; // the canvas that markers' sizes are given for
 
-class MapView {
+export class MapView {
   constructor(app) {
     this.app = app;
     this.cameras = [];

@@ -1,5 +1,8 @@
 // Play, pause, step, reset, the timeline and the speed; then the switches for the whole view.
 
+import { el, icon, iconButton, option, refill, setText } from "./dom.js";
+import { fillTrack } from "./settings.js";
+
 const SPEEDS = [1, 2, 5, 10, 20, 30, 60, 120, 300, 1000];
 const SHORTCUTS = [
   ["Space", "Play or pause", (app) => app.togglePlay()],
@@ -18,14 +21,14 @@ const SHORTCUTS = [
 ];
 const KEY_NAMES = { " ": "Space", ArrowRight: "→", ArrowLeft: "←" };
 
-function dialog(title, ...content) {
+export function dialog(title, ...content) {
   const element = el("dialog.card", { "aria-label": title },
     el("header", {}, el("h2", {}, title), iconButton("close", "Close", () => element.close())), content);
   element.onpointerdown = (event) => event.target === element && element.close();
   return element;
 }
 
-class PlayBar {
+export class PlayBar {
   constructor(app) {
     this.app = app;
     this.play = el("button.button.primary.play", { title: "Space", onclick: () => app.togglePlay() });

@@ -1,5 +1,7 @@
 // The settings panel: presets, the seed, and a control for each declared parameter.
 
+import { el, iconButton, option, refill, setText } from "./dom.js";
+
 const DRAG_INTERVAL_MS = 200; // a drag during play is recorded as a few changes, not one a frame
 
 const valueText = (value) => (value === "inf" ? "∞" : String(Number(value.toPrecision(6))));
@@ -104,11 +106,11 @@ class Control {
 }
 
 /** CSS colours the track up to `--filled`. */
-function fillTrack(slider) {
+export function fillTrack(slider) {
   slider.style.setProperty("--filled", `${(100 * (slider.value - slider.min)) / (slider.max - slider.min || 1)}%`);
 }
 
-class SettingsPanel {
+export class SettingsPanel {
   constructor(app) {
     this.app = app;
     const { params, presets } = app.store.model;

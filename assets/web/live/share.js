@@ -1,5 +1,8 @@
 // Share and export: the link, scenario files, data, pictures, and the Python for a run.
 
+import { el, icon, option, setText } from "./dom.js";
+import { dialog } from "./playbar.js";
+
 const MAX_SCENARIO_BYTES = 20e6; // the server checks too; this spares the upload
 
 function saveFile({ name, type, data }) {
@@ -8,7 +11,7 @@ function saveFile({ name, type, data }) {
   setTimeout(() => URL.revokeObjectURL(href), 60000);
 }
 
-class Share {
+export class Share {
   constructor(app) {
     this.app = app;
     this.link = el("input.field", { readOnly: true, "aria-label": "Link to this run" });

@@ -1,6 +1,11 @@
 // The main card: the model's maps, the table of agents and the comparison, under one row of tabs.
 
-class Stage {
+import { AgentCard, AgentTable } from "./agents.js";
+import { Comparison } from "./compare.js";
+import { Tabs, el, refill, setText } from "./dom.js";
+import { MapView } from "./map.js";
+
+export class Stage {
   constructor(app) {
     this.app = app;
     this.maps = app.store.model.maps;

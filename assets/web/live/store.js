@@ -7,7 +7,7 @@ function namedRows(names, values) {
   return Object.fromEntries(names.map((name, i) => [name, row(i)]));
 }
 
-class Store {
+export class Store {
   model = null;
   settings = null;
   period = 0;

@@ -13,7 +13,7 @@ function unpack(value, bytes) {
   return value;
 }
 
-class Transport {
+export class Transport {
   constructor(widget, onReply) {
     this.widget = widget;
     this.name = Math.random().toString(36).slice(2);

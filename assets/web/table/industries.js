@@ -1,6 +1,8 @@
 // The industries with their multipliers, and the R&D assumptions that the visitor can edit.
 
-class IndustryTable {
+import { el, option, refill } from "../live/dom.js";
+
+export class IndustryTable {
   constructor(onassume) {
     this.onassume = onassume;
     this.element = el("div.io-panel", { role: "tabpanel", "aria-label": "Industries" });

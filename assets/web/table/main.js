@@ -1,5 +1,9 @@
 // The Table tab. The server reads the file and holds the state: this shows it and passes on what the visitor does.
 
+import { IndustryTable } from "./industries.js";
+import { ReadingCard, sheetPreview } from "./reading.js";
+import { Tabs, el, refill, svg } from "../live/dom.js";
+
 class TableTab {
   constructor(send) {
     this.send = send;

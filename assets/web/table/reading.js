@@ -1,9 +1,11 @@
 // What was understood of the file, the form that corrects it, and the sheet with the reading marked on it.
 
+import { el, option } from "../live/dom.js";
+
 const ENCODINGS = [["utf-8", "Unicode"], ["cp1252", "Western"], ["cp1250", "Central European"], ["cp1251", "Cyrillic"], ["cp1253", "Greek"], ["cp1254", "Turkish"],
   ["cp1257", "Baltic"], ["cp932", "Japanese"], ["gb18030", "Simplified Chinese"], ["big5", "Traditional Chinese"], ["cp949", "Korean"], ["cp850", "DOS"], ["mac_roman", "Old Mac"]];
 
-class ReadingCard {
+export class ReadingCard {
   constructor(oncorrect) {
     this.oncorrect = oncorrect;
     this.found = el("div.io-found");
@@ -50,7 +52,7 @@ class ReadingCard {
   }
 }
 
-function sheetPreview({ sheet, columns, rows }) {
+export function sheetPreview({ sheet, columns, rows }) {
   const cell = (content) => {
     if (!content) return el("td.skipped", {}, "⋯");
     const [text, part] = content;
