@@ -22,6 +22,15 @@ PresetName = Annotated[
     str | None,
     typer.Option("--preset", metavar="NAME", help="One from 'innolab describe'.", rich_help_panel=_SCENARIO),
 ]
+ReadingName = Annotated[
+    str | None,
+    typer.Option(
+        "--reading",
+        metavar="NAME",
+        help="How to read the paper: printed, default or closest.",
+        rich_help_panel=_SCENARIO,
+    ),
+]
 ScenarioFile = Annotated[
     Path | None,
     typer.Option("--scenario", metavar="FILE", help="A saved scenario.", rich_help_panel=_SCENARIO),
@@ -118,8 +127,9 @@ def chosen_scenario(
     decimal: Decimal = None,
     encoding: Encoding = None,
     leave_out: LeaveOut = None,
+    reading: ReadingName = None,
 ) -> "Scenario":
-    """The file or the table, then the preset, then the single settings, each on top of the last."""
+    """The file or the table, then the preset, the reading and the single settings: each on top."""
     from ..experiments.scenarios.scenario import Scenario
     from ..models import get_model
     from ..models.core import InputError
@@ -138,6 +148,10 @@ def chosen_scenario(
             )
         except InputError as error:
             raise InputError(f"The preset {preset} does not fit this file: {error}") from None
+    if reading is not None and preset is not None:
+        start = start.with_values(start.model_class.find_reading(reading).under(preset))
+    elif reading is not None:
+        start = start.with_reading(reading)
     return start.with_values(values).with_seed(start.seed if seed is None else seed)
 
 

@@ -2,6 +2,7 @@
 
     /islands?v=1&seed=3&path_dependence=0.3&at100.signal_decay=0.5&t=250
 
+`preset=` and `reading=` may stand for their values.
 `at100.` marks a change at period 100, and `t` is the period to open at. A scenario too large or too
 irregular for that, such as one that carries a table, is compressed into the part after `#z=`, which
 browsers do not send to servers or proxies and so may be long.
@@ -68,11 +69,12 @@ def from_link(address: str) -> Link:
             raise InputError("The two halves of the link do not belong together. Copy it again, whole.")
         return Link(scenario, period, lesson)
     seed, preset = entries.pop("seed", 1), entries.pop("preset", None)
+    reading = entries.pop("reading", None)
     changes = [
         (_CHANGE.fullmatch(name), entries.pop(name)) for name in list(entries) if _CHANGE.fullmatch(name)
     ]
     made = [Change(int(match[1]), {match[2]: value}) for match, value in changes if match]
-    return Link(Scenario.of(model, entries, seed, made, preset), period, lesson)
+    return Link(Scenario.of(model, entries, seed, made, preset, reading), period, lesson)
 
 
 def _readable(scenario: Scenario) -> str | None:

@@ -5,6 +5,7 @@ Links, files, the CLI and the dashboard all make theirs with `Scenario.of`, so t
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any, Self
 
 from ...models import Model, get_model
@@ -32,11 +33,13 @@ class Scenario:
         seed: object = 1,
         changes: Iterable[Change] = (),
         preset: str | None = None,
+        reading: str | None = None,
     ) -> Self:
-        """A checked scenario, or an `InputError`. `values` and `changes` come on top of the preset's."""
+        """A checked scenario, or an `InputError`. The preset comes first, then the reading, then the rest."""
         kind = get_model(model)
         start = kind.preset(preset) if preset else None
-        params = kind.Params.of(start.values).updated(values or {}) if start else kind.Params.of(values or {})
+        base = {**(start.values if start else {}), **kind.find_reading(reading or "default").under(preset)}
+        params = kind.Params.of(base).updated(values or {}) if base else kind.Params.of(values or {})
         checked = _check_changes(params, [*(start.changes if start else ()), *changes])
         return cls(model, params.changed(), check_seed(seed), checked)
 
@@ -95,6 +98,40 @@ class Scenario:
     def with_values(self, values: Mapping[str, Any]) -> Self:
         return self.of(self.model, self.params.updated(values).changed(), self.seed, self.changes)
 
+    @property
+    def preset(self) -> str:
+        """The name of the preset that this is, under any reading and seed; empty if it is none."""
+        return self._as_preset()[0]
+
+    @property
+    def reading(self) -> str:
+        """The name of the reading that this follows; empty if it mixes them."""
+        if name := self._as_preset()[1]:
+            return name
+        params, readings = self.params, self.model_class.readings
+        for reading in sorted(readings, key=lambda reading: reading.name != "default"):
+            if all(params.value(key) == value for key, value in self._rule_values(reading.name).items()):
+                return reading.name
+        return ""
+
+    def with_reading(self, reading: str) -> Self:
+        """The same experiment under another reading."""
+        if preset := self.preset:
+            return self.of(self.model, seed=self.seed, preset=preset, reading=reading)
+        return self.with_values(self._rule_values(reading))
+
+    def _rule_values(self, reading: str) -> dict[str, Any]:
+        """What `reading` gives to every parameter that any reading sets."""
+        kind = self.model_class
+        defaults = {name: kind.Params.spec(name).default for each in kind.readings for name in each.values}
+        return defaults | dict(kind.find_reading(reading).values)
+
+    def _as_preset(self) -> tuple[str, str]:
+        unseeded = self.with_seed(1)
+        return next(
+            (names for names, one in _presets(self.model_class, self.model) if one == unseeded), ("", "")
+        )
+
     def with_seed(self, seed: object) -> Self:
         return replace(self, seed=check_seed(seed))
 
@@ -107,6 +144,18 @@ class Scenario:
         model = self.build(**options)
         model.run_model()
         return model
+
+
+@lru_cache(32)
+def _presets(kind: type[Model[Any, Any]], model: str) -> list[tuple[tuple[str, str], Scenario]]:
+    """Every listed preset under every reading, the default reading first."""
+    readings = sorted((reading.name for reading in kind.readings), key=lambda name: name != "default")
+    return [
+        ((preset.name, reading), Scenario.of(model, preset=preset.name, reading=reading))
+        for reading in readings
+        for preset in kind.presets
+        if preset.listed
+    ]
 
 
 def check_format(version: object) -> None:

@@ -4,6 +4,7 @@ from ..errors import InputError, quote, unknown
 from .compiler import NEEDS_ROOM, Rules, rule
 from .model import MAX_SEED, About, Model, NotCompiledWarning, check_change, check_seed
 from .params import BaseParams, Change, Matrix, Names, Preset, Source, Spec, Vector, param
+from .readings import Reading
 from .records import Agent, Field, Population, Record, field
 from .series import BaseSeries, Measure, Outcome, member_column, series
 
@@ -25,6 +26,7 @@ __all__ = [
     "Outcome",
     "Population",
     "Preset",
+    "Reading",
     "Record",
     "Rules",
     "Source",

@@ -12,6 +12,7 @@ import numpy as np
 from ..errors import InputError, quote, unknown
 from . import compiler
 from .params import BaseParams, Change, Names, Preset
+from .readings import Reading
 from .records import Agent, Population, R, Record
 from .series import BaseSeries, Collector, Measure, Outcome, member_column
 from .views import Views
@@ -62,6 +63,7 @@ class Model(mesa.Model, Generic[P, W]):
     compiled:       False runs the same rules as plain Python over the Mesa agents.
     agent_classes:  subclasses to use in place of the model's own agent classes.
     collect_agents: also record every agent's fields in every period, which is much slower.
+    reading:        the name of one of `readings`; other parameters come on top of it.
     changes:        parameter changes to make on the way.
     **kwargs:       parameters that differ from their defaults.
     """
@@ -72,6 +74,7 @@ class Model(mesa.Model, Generic[P, W]):
     rules: ClassVar[compiler.Rules]
     views: ClassVar[Views]
     presets: ClassVar[Sequence[Preset]] = ()
+    readings: ClassVar[Sequence[Reading]] = (Reading("default", "Default", "The rules as declared."),)
     outcomes: ClassVar[Sequence[Outcome]] = ()
     member_series: ClassVar[Mapping[str, Measure]] = {}
     """Series with a column for each of `members`, in the order that `measure_members` fills them."""
@@ -93,11 +96,12 @@ class Model(mesa.Model, Generic[P, W]):
         agent_classes: Iterable[type[Record]] = (),
         collect_agents: bool = False,
         changes: Iterable[Change] = (),
+        reading: str = "default",
         **kwargs: Any,  # Mesa 3.3's SolaraViz accepts no other name
     ) -> None:
         given = seed if rng is None else rng
         self.seed = secrets.randbits(32) if given is None else check_seed(given)
-        self.params: P = self.Params.of(kwargs)  # type: ignore[assignment]
+        self.params: P = self.Params.of({**self.find_reading(reading).values, **kwargs})  # type: ignore[assignment]
         self.initial_params = self.params
         super().__init__(rng=self.seed)
         self.compiled = compiled
@@ -219,6 +223,13 @@ class Model(mesa.Model, Generic[P, W]):
             if preset.name == name:
                 return preset
         raise unknown("preset", name, (preset.name for preset in cls.presets))
+
+    @classmethod
+    def find_reading(cls, name: str) -> Reading:
+        named = {alias: reading for reading in cls.readings for alias in (reading.name, *reading.also)}
+        if name not in named:
+            raise unknown("reading", name, named)
+        return named[name]
 
     # Machinery
 

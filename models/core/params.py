@@ -240,10 +240,14 @@ class Change:
 
 @dataclass(frozen=True)
 class Preset:
-    """Named settings, such as one of the paper's experiments."""
+    """Named settings, such as one of the paper's experiments.
+
+    One that is not `listed` still opens by name, but menus leave it out: a reading has taken its place.
+    """
 
     name: str
     title: str
     about: str
     values: Mapping[str, Any]
     changes: tuple[Change, ...] = ()
+    listed: bool = True
