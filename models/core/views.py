@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -120,7 +120,7 @@ class Scene:
 
 @dataclass(frozen=True)
 class Map:
-    """A live picture. `draw(model)` runs every frame: keep it near a millisecond, and change nothing."""
+    """A live picture. `draw(model)` runs every frame: keep it under a millisecond, and change nothing."""
 
     name: str
     title: str
@@ -142,8 +142,8 @@ class Line:
 class Chart:
     """Series against time: `lines`, or one line for each member of the per-member series `members`.
 
-    Pinned runs and uncertainty bands are drawn for the first line, unless it is `stacked`. `events` names
-    a series whose positive periods are marked. `when(params)` says whether the chart applies.
+    Beside a pinned run or a band, each line gets a small panel of its own. `events` names a series whose
+    positive periods are marked. `when(params)` says whether the chart applies.
     """
 
     name: str
@@ -161,11 +161,47 @@ class Chart:
 
 
 @dataclass(frozen=True)
-class Views:
-    """The first map and the first three charts that apply are shown when the page opens."""
+class Headline:
+    """A figure above the main view, worked out from one series up to the period on screen.
 
-    maps: Sequence[Map]
-    charts: Sequence[Chart]
+    how: its value `now`; its `mean` from period 1; its mean `growth` a period, compounded; or its mean
+         change a period, which is `log_growth` for a series that is a logarithm.
+    """
+
+    label: str
+    series: str
+    how: Literal["now", "mean", "growth", "log_growth"] = "now"
+
+
+@dataclass(frozen=True)
+class Views:
+    """The first map, and the first three charts that apply, are shown when the page opens.
+
+    Without `headlines`, the first lines of those charts give the figures.
+    """
+
+    maps: Sequence[Map] = ()
+    charts: Sequence[Chart] = ()
+    headlines: Sequence[Headline] = ()
+
+    def plus(self, *views: Map | Chart | Headline) -> "Views":
+        """These views with more in front, for a variant. A map or chart replaces one of the same name."""
+        for view in views:
+            if not isinstance(view, Map | Chart | Headline):
+                raise TypeError(f"Views.plus takes a Map, a Chart or a Headline, not {type(view).__name__}.")
+        return Views(
+            _in_front([view for view in views if isinstance(view, Map)], self.maps),
+            _in_front([view for view in views if isinstance(view, Chart)], self.charts),
+            [*(view for view in views if isinstance(view, Headline)), *self.headlines],
+        )
+
+
+_Named = TypeVar("_Named", Map, Chart)
+
+
+def _in_front(new: list[_Named], old: Sequence[_Named]) -> list[_Named]:
+    names = {view.name for view in new}
+    return [*new, *(view for view in old if view.name not in names)]
 
 
 def fan(index: np.ndarray, radius: float) -> tuple[np.ndarray, np.ndarray]:
