@@ -38,6 +38,14 @@ COLOURS: dict[str, dict[Colour, str]] = {
 MEMBER_COLOURS: tuple[Colour, ...] = ("blue", "orange", "green", "purple", "sky", "red", "yellow")
 """For things that only need telling apart, such as industries. Look-alike hues are not neighbours."""
 
+RUN_COLOURS = {
+    "light": ("#33261f", "#6a3fd0", "#96591b", "#5f6b12"),
+    "dark": ("#f5ead9", "#b39bff", "#cf9f6e", "#b5c25a"),
+}
+"""For pinned runs, by their slot. No series has these."""
+RUN_DASHES = ((5, 3), (1.5, 2.5), (9, 3, 2, 3), (11, 4))
+"""The pinned runs' dashes and gaps, in pixels."""
+
 RAMP = ("#440154", "#472d7b", "#3b528b", "#2c728e", "#21918c", "#28ae80", "#5ec962", "#addc30", "#fde725")
 """Viridis, at even steps from low to high."""
 

@@ -3,6 +3,7 @@
 import math
 from typing import Any, NamedTuple
 
+from ..drawing.text import show_number
 from .comparison import Comparison
 from .sensitivity import Sensitivity
 from .study import Study
@@ -43,19 +44,6 @@ def findings(study: Study, outcome: str) -> Findings:
         for point, row in zip(settings, records, strict=True)
     ]
     return Findings(label, headings, rows, len(study.factors))
-
-
-def show_number(value: float, percent: bool = False, digits: int = 3, zeros: bool = True) -> str:
-    """A result to `digits` significant digits, for people to read. Without `zeros`, 1.50 is 1.5."""
-    if not math.isfinite(value):
-        return "–"
-    value = value * (100 if percent else 1) + 0.0  # adding 0.0 turns -0.0 into 0.0
-    if value and not 1e-4 <= abs(value) < 1e7:
-        text = f"{value:.{digits}g}".replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
-    else:
-        text = f"{value:,.{max(digits - 1 - math.floor(math.log10(abs(value))), 0) if value else 0}f}"
-        text = text.rstrip("0").rstrip(".") if "." in text and not zeros else text
-    return text.replace("-", "−") + "%" * percent
 
 
 def _interval(row: Any, prefix: str, percent: bool, digits: int = 3) -> str:

@@ -5,7 +5,7 @@ the tests hold them to statsmodels and SciPy. Across runs, NaN marks a run witho
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
@@ -87,6 +87,25 @@ def sd(values: ArrayLike) -> Estimate:
 def quantile(values: ArrayLike, share: float) -> Estimate:
     x = _known(values)
     return bootstrap(lambda x: float(np.quantile(x, share)), x) if len(x) else Estimate(math.nan)
+
+
+def band(runs: Sequence[ArrayLike] | np.ndarray) -> np.ndarray:
+    """The 5th, 50th and 95th percentiles in each period, over the runs that have a value in it.
+
+    A run is an array whose last axis is time, and may end early. The three take the place of the runs
+    on the first axis.
+    """
+    arrays = [np.asarray(run, float) for run in runs]
+    stack = np.full((len(arrays), *arrays[0].shape[:-1], max(run.shape[-1] for run in arrays)), np.nan)
+    for layer, run in zip(stack, arrays, strict=True):
+        layer[..., : run.shape[-1]] = run
+    # np.nanquantile gives the same, but loops in Python over every period once there is a gap.
+    stack.sort(axis=0)
+    last = np.maximum((~np.isnan(stack)).sum(axis=0) - 1, 0)
+    position = np.multiply.outer([0.05, 0.5, 0.95], last)
+    below = np.take_along_axis(stack, np.floor(position).astype(int), axis=0)
+    above = np.take_along_axis(stack, np.ceil(position).astype(int), axis=0)
+    return below + (above - below) * (position % 1)
 
 
 def t_test(a: ArrayLike | Estimate, b: ArrayLike | Estimate | float = 0.0) -> float:
