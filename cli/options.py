@@ -130,7 +130,7 @@ def chosen_scenario(
     reading: ReadingName = None,
 ) -> "Scenario":
     """The file or the table, then the preset, the reading and the single settings: each on top."""
-    from ..experiments.scenarios.scenario import Scenario
+    from ..experiments.scenarios.scenario import Scenario, starting_values
     from ..models import get_model
     from ..models.core import InputError
 
@@ -149,7 +149,7 @@ def chosen_scenario(
         except InputError as error:
             raise InputError(f"The preset {preset} does not fit this file: {error}") from None
     if reading is not None and preset is not None:
-        start = start.with_values(start.model_class.find_reading(reading).under(preset))
+        start = start.with_values(starting_values(start.model_class, preset, reading))
     elif reading is not None:
         start = start.with_reading(reading)
     return start.with_values(values).with_seed(start.seed if seed is None else seed)

@@ -10,7 +10,7 @@ from .console import progress_bar, say
 from .options import Force, Scheduler, Workers
 
 if TYPE_CHECKING:
-    from ..experiments.replication.outcome import Outcome
+    from ..experiments.replication.assessment import Assessment
 
 REPORT, VERDICTS, JOURNALS = "report.html", "verdicts.csv", ".runs"
 
@@ -31,9 +31,13 @@ def replicate(
     force: Force = False,
     workers: Workers = None,
     scheduler: Scheduler = None,
+    reading: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="printed, default or closest; repeatable. All if left out."),
+    ] = None,
 ) -> None:
     """Rerun the papers' experiments and set the results beside the published ones. Resumes if interrupted."""
-    from ..experiments.replication import get_paper, shipped
+    from ..experiments.replication import get_paper, has_paper, shipped
     from ..experiments.replication.assess import assess
     from ..experiments.replication.plan import Effort
     from ..experiments.replication.report import report_html
@@ -47,15 +51,17 @@ def replicate(
     if ship and effort != Effort():
         raise InputError("A shipped result has the default run counts: leave out --quick and --runs.")
     run_jobs([], workers=workers, scheduler=scheduler)  # refuses bad options before anything is made
-    papers = [get_paper(model) for model in dict.fromkeys(models or REGISTRY)]
-    request = repr(([paper.model for paper in papers], effort))
+    declared = [get_paper(model) for model in dict.fromkeys(models or filter(has_paper, REGISTRY))]
+    chosen = [paper.under(name) for paper in declared for name in reading or paper.readings]
+    papers = list({(paper.model, paper.reading_name): paper for paper in chosen}.values())
+    request = repr(([paper.model for paper in declared], effort, *(reading or ())))
     overwrite = _prepare(out, request, force)
 
     outcomes = []
     try:
         for paper in papers:
             journal = out / JOURNALS / f"{paper.model}.journal"
-            with progress_bar(paper.model, effort.total(paper)) as progress:
+            with progress_bar(f"{paper.model}, {paper.reading_name}", effort.total(paper)) as progress:
                 samples = run_cells(
                     paper, effort, journal, workers=workers, scheduler=scheduler, progress=progress
                 )
@@ -101,11 +107,12 @@ def _receipt(out: Path, request: str) -> bytes:
     return hashlib.sha256(b"".join([request.encode(), *contents])).hexdigest().encode()
 
 
-def _announce(outcome: "Outcome") -> None:
+def _announce(outcome: "Assessment") -> None:
     tests, fits, stamp = outcome.counts("test"), outcome.counts("fit"), outcome.stamp
     say(
-        f"{outcome.model}: {tests['agree']} of {tests['all']} tests agree, {tests['miss']} miss, "
-        f"{tests['not_run']} not run; {fits['agree']} of {fits['all']} rows used to fit agree. "
+        f"{outcome.model}, {outcome.reading}: {tests['agree']} of {tests['all']} blind tests agree, "
+        f"{tests['miss']} miss, {tests['not_run']} not run; "
+        f"{fits['agree']} of {fits['all']} rows used to fit agree. "
         f"{stamp.runs:,} runs, {stamp.collapsed:,} collapsed, {stamp.failed:,} failed."
     )
     for problem in outcome.problems:

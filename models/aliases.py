@@ -27,6 +27,7 @@ MODULES = {
     "experiments.link": "experiments.scenarios.link",
     "experiments.markup": "server.markup",
     "experiments.palette": "experiments.drawing.palette",
+    "experiments.replication.outcome": "experiments.replication.assessment",
     "experiments.runner": "experiments.running.runner",
     "experiments.scenario": "experiments.scenarios.scenario",
     "experiments.scenario_file": "experiments.scenarios.scenario_file",
@@ -44,8 +45,12 @@ MODULES = {
 }
 """A module that has moved or been merged is the same object under both paths."""
 
-NAMES: dict[str, dict[str, str]] = {}
-"""By today's module, the names that have left it: each is now `.name` there, or `module.name`."""
+NAMES: dict[str, dict[str, str]] = {
+    "experiments.replication.assessment": {"Outcome": "Assessment"},
+    "experiments.replication.paper": {"Measure": "Measurer"},
+    "experiments.replication.report": {"Grid": "PrintedTable"},
+}
+"""By today's module, the names that have left it: each is now another name there, or `module.name`."""
 
 _ROOT = __name__.rsplit(".", 2)[0] + "."
 

@@ -21,8 +21,19 @@ __all__ = ["Lesson", "Run", "load_guide", "load_lessons", "parse_lesson", "rende
 MAX_RUNS = 4
 _NOT_LESSONS = ("guide.md", "readme.md")
 _FRONT = re.compile(r"\s*\+\+\+[ \t]*\n(.*?)^\+\+\+[ \t]*$(.*)", re.DOTALL | re.MULTILINE)
-_ENTRIES = ("title", "model", "minutes", "map", "charts", "question", "options", "answer", "runs")
-_RUN_ENTRIES = ("label", "preset", "seed", "parameters", "changes")
+_ENTRIES: tuple[str, ...] = (
+    "title",
+    "model",
+    "minutes",
+    "map",
+    "charts",
+    "question",
+    "options",
+    "answer",
+    "runs",
+)
+_ENTRIES += ("holds_under", "otherwise")
+_RUN_ENTRIES = ("label", "preset", "reading", "seed", "parameters", "changes")
 _SECTIONS = ("Watch", "Explain", "Discuss")
 _NOUNS = {str: "text in quotes", int: "a whole number", dict: "a table", list: "a list in [brackets]"}
 _REQUIRED: Any = object()
@@ -57,15 +68,38 @@ class Lesson:
     watch: str
     explain: str
     discuss: str
+    holds_under: tuple[str, ...] = ()
+    """The readings under which the answer is right. Empty if the lesson does not say."""
+    otherwise: str = ""
+    """What happens under the other readings."""
+
+    @property
+    def robustness(self) -> str:
+        """A sentence on whether the answer holds under every reading."""
+        if not self.holds_under:
+            return ""
+        readings = get_model(self.model).readings
+        failing = [f"“{reading.title}”" for reading in readings if reading.name not in self.holds_under]
+        if not failing:
+            return "This answer holds under every reading of the paper."
+        verdict = (
+            f"This answer depends on how the paper is read: it does not hold under {' or '.join(failing)}."
+        )
+        return f"{verdict} {self.otherwise}".strip()
 
 
-def load_lessons(extra_folder: Path | None = None, *, model: str | None = None) -> list[Lesson]:
-    """Our lessons and then a teacher's, for one `model` or for all. A model's lessons differ in name."""
+def load_lessons(
+    extra_folder: Path | None = None, *, model: str | None = None, reading: str = ""
+) -> list[Lesson]:
+    """Our lessons and then a teacher's, for one `model` or for all. A model's lessons differ in name.
+
+    `reading` is for the runs that name none.
+    """
     paths = [path for name in ([model] if model else REGISTRY) for path in _lesson_files(_folder(name))]
     if extra_folder is not None:
         paths += _teachers_files(Path(extra_folder))
     lessons: dict[tuple[str, str], Lesson] = {}
-    for lesson in map(_read, paths):
+    for lesson in (_read(path, reading) for path in paths):
         name, copies = lesson.name, 1
         while (lesson.model, name) in lessons:
             copies += 1
@@ -80,7 +114,7 @@ def load_guide(model_id: str) -> str:
     return path.read_text(encoding="utf-8") if path.is_file() else ""
 
 
-def parse_lesson(name: str, text: str) -> Lesson:
+def parse_lesson(name: str, text: str, reading: str = "") -> Lesson:
     """The lesson that `text` holds, or an `InputError`."""
     front, body = _split(text)
     _check_names("entry", front, _ENTRIES)
@@ -98,9 +132,13 @@ def parse_lesson(name: str, text: str) -> Lesson:
     if minutes < 1:
         raise InputError(f"minutes cannot be {quote(minutes)}: it must be 1 or more.")
     title, question = _entry(front, "title", str), _entry(front, "question", str)
-    runs = _runs(model, front)
+    runs = _runs(model, front, reading)
     return Lesson(
-        name, model, title, minutes, map_name, charts, question, options, answer, runs, *_parts(body)
+        *(name, model, title, minutes, map_name, charts, question, options, answer, runs, *_parts(body)),
+        holds_under=tuple(
+            get_model(model).find_reading(each).name for each in _texts(front, "holds_under", [])
+        ),
+        otherwise=_entry(front, "otherwise", str, ""),
     )
 
 
@@ -129,9 +167,9 @@ def _teachers_files(folder: Path) -> list[Path]:
     return paths
 
 
-def _read(path: Path) -> Lesson:
+def _read(path: Path, reading: str) -> Lesson:
     try:
-        return parse_lesson(path.stem, decode_text(read_bytes(path, MEGABYTE, "file")))
+        return parse_lesson(path.stem, decode_text(read_bytes(path, MEGABYTE, "file")), reading)
     except InputError as error:
         raise InputError(f"Lesson {quote(str(path), 200)}: {error}") from None
 
@@ -168,20 +206,20 @@ def _texts(table: Mapping[str, Any], key: str, default: Any = _REQUIRED) -> tupl
     return tuple(items)
 
 
-def _runs(model: str, front: Mapping[str, Any]) -> tuple[Run, ...]:
+def _runs(model: str, front: Mapping[str, Any], reading: str) -> tuple[Run, ...]:
     tables = front.get("runs")
     if not isinstance(tables, list) or not 1 <= len(tables) <= MAX_RUNS:
         raise InputError(f"It needs 1 to {MAX_RUNS} runs, each under a line [[runs]].")
     runs = []
     for number, table in enumerate(tables, 1):
         try:
-            runs.append(_run(model, table))
+            runs.append(_run(model, table, reading))
         except InputError as error:
             raise InputError(f"Run {number}: {error}") from None
     return tuple(runs)
 
 
-def _run(model: str, table: object) -> Run:
+def _run(model: str, table: object, reading: str) -> Run:
     if not isinstance(table, dict):
         raise InputError("It must be a table under a line [[runs]].")
     _check_names("entry", table, _RUN_ENTRIES)
@@ -190,7 +228,9 @@ def _run(model: str, table: object) -> Run:
         raise InputError("Each change must be a table with a period, such as { period = 100, name = 1 }.")
     made = [Change(change.pop("period"), change) for change in changes]
     values, preset = _entry(table, "parameters", dict, {}), _entry(table, "preset", str, "")
-    return Run(_entry(table, "label", str), Scenario.of(model, values, table.get("seed", 1), made, preset))
+    reading = _entry(table, "reading", str, reading)
+    scenario = Scenario.of(model, values, table.get("seed", 1), made, preset, reading)
+    return Run(_entry(table, "label", str), scenario)
 
 
 def _parts(body: str) -> tuple[str, str, str, str]:

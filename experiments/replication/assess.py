@@ -11,14 +11,15 @@ from typing import Any
 
 import numpy as np
 
+from ...models import get_model
 from ...models.core.params import Spec
 from ..running.jobs import explain
 from ..scenarios.link import to_link
 from ..scenarios.scenario import Scenario
 from ..studies.statistics import Estimate
+from .assessment import Assessment, Departure, Judged, Point, Row, Section, Stamp
 from .figures import draw
-from .outcome import Departure, Judged, Outcome, Point, Row, Section, Stamp
-from .paper import Claim, Conclusion, Experiment, Finding, NotRun, Paper
+from .paper import Claim, Conclusion, Finding, NotRun, NullModel, Paper
 from .published import Target
 from .samples import Runs, Sample
 from .verdict import AGREEING, MISSING, is_loose, judge
@@ -26,19 +27,22 @@ from .verdict import AGREEING, MISSING, is_loose, judge
 _NO_FINDING = Judged("not_run", evidence="No experiment gave a result for this row.")
 
 
-def assess(paper: Paper, samples: Mapping[str, Sample], themes: Sequence[str] = ("light",)) -> Outcome:
+def assess(paper: Paper, samples: Mapping[str, Sample], themes: Sequence[str] = ("light",)) -> Assessment:
     """Judge every published row and draw the figures. An experiment that raises spoils no other."""
     published = paper.published
     rows = {id: Row(target, _NO_FINDING) for id, target in published.items()}
     problems = _failures(samples)
     work = [
-        (experiment, Runs(samples), Section(experiment.title, experiment.text))
+        (experiment, Runs(samples, paper.reading_name), Section(experiment.title, experiment.text))
         for experiment in paper.experiments
     ]
     for experiment, runs, section in work:
         with _noting(problems, experiment.title):
             for finding in experiment.evaluate(runs):
                 _enter(finding, experiment.reading, rows, section)
+    for null in paper.nulls:
+        with _noting(problems, null.title):
+            _check_null(paper, null, samples, [section for *_, section in work], rows)
 
     found = {id: row.ours.estimate for id, row in rows.items() if row.ours.estimate}
     images: dict[str, bytes] = {}
@@ -48,15 +52,18 @@ def assess(paper: Paper, samples: Mapping[str, Sample], themes: Sequence[str] = 
                 picture, files = draw(drawing, f"{number}-{place}", themes, runs, published, found)
                 section.pictures.append(picture)
                 images |= files
-        section.links = dict(_links(paper, experiment))
+        section.links = dict(_link(paper, *labelled) for labelled in experiment.live.items())
         section.departures = _departures([paper.cells[name].scenario for name in sorted(runs.used)])
         section.runs = sorted(samples[name].total for name in runs.used)
 
     sections = _in_published_order([section for *_, section in work], list(published))
     if left := [row for row in rows.values() if row.ours is _NO_FINDING]:
         sections.append(Section("Rows without a result", rows=left))
-    points = [_point(conclusion, rows) for conclusion in paper.conclusions]
-    return Outcome(paper.model, paper.summary, points, sections, _stamp(paper, samples), problems, images)
+    points = [_point(paper, conclusion, rows, sections) for conclusion in paper.conclusions]
+    stamp = _stamp(paper, samples)
+    return Assessment(
+        paper.model, paper.summary, points, sections, stamp, problems, images, paper.reading_name
+    )
 
 
 @contextmanager
@@ -100,15 +107,35 @@ def _judged(finding: Finding, target: Target, reading: str) -> Judged:
     return Judged(judge(target, ours), ours, finding.evidence, reading, is_loose(target, ours))
 
 
-def _links(paper: Paper, experiment: Experiment) -> Iterator[tuple[str, str]]:
-    presets = {preset.name: preset for preset in Scenario(paper.model).model_class.presets}
-    for label, live in experiment.live.items():
-        if isinstance(live, Scenario):
-            yield label, to_link(live)
-        elif live in presets:
-            yield label or presets[live].title, to_link(Scenario.of(paper.model, preset=live))
-        else:
-            yield label, to_link(paper.cells[live].scenario)
+def _check_null(
+    paper: Paper,
+    null: NullModel,
+    samples: Mapping[str, Sample],
+    sections: list[Section],
+    rows: Mapping[str, Row],
+) -> None:
+    """Evaluate the experiments that give the null model's rows again, on its runs."""
+    if stray := {*null.rows} - {*rows}:
+        raise ValueError(f"{stray.pop()} is not a published id.")
+    twins = {name: samples[null.twin(name)] for name in null.cells if null.twin(name) in samples}
+    for experiment, section in zip(paper.experiments, sections, strict=True):
+        if twins and any(row.target.id in null.rows for row in section.rows):
+            for finding in experiment.evaluate(Runs({**samples, **twins}, paper.reading_name)):
+                if finding.id in null.rows and not finding.reading:
+                    row = rows[finding.id]
+                    row.nulls.append(_judged(finding, row.target, null.title))
+
+
+def _link(paper: Paper, label: str, live: str | Scenario) -> tuple[str, str]:
+    """A label and an address, for a scenario or for the name of a preset or a cell."""
+    presets = {preset.name: preset for preset in get_model(paper.model).presets}
+    reading = paper.reading_name
+    if isinstance(live, Scenario):
+        values = live.model_class.find_reading(reading).values
+        return label, to_link(live.with_values({**values, **live.values}))
+    if live in presets:
+        return label or presets[live].title, to_link(Scenario.of(paper.model, preset=live, reading=reading))
+    return label, to_link(paper.cells[live].scenario)
 
 
 def _departures(scenarios: Sequence[Scenario]) -> list[Departure]:
@@ -144,10 +171,27 @@ def _in_published_order(sections: list[Section], ids: list[str]) -> list[Section
     ]
 
 
-def _point(conclusion: Conclusion, rows: Mapping[str, Row]) -> Point:
-    expected = dict.fromkeys(conclusion.agrees, AGREEING) | dict.fromkeys(conclusion.misses, MISSING)
-    contradicted = [id for id, verdicts in expected.items() if rows[id].ours.verdict not in verdicts]
-    return Point(conclusion.text, list(conclusion.agrees), list(conclusion.misses), contradicted)
+def _point(paper: Paper, conclusion: Conclusion, rows: Mapping[str, Row], sections: list[Section]) -> Point:
+    ids = list(dict.fromkeys([*conclusion.rows, *conclusion.agrees, *conclusion.misses]))
+    agrees, misses = ([id for id in ids if rows[id].ours.verdict in kind] for kind in (AGREEING, MISSING))
+    if agrees:  # a conclusion is not whole while a row of it has no verdict
+        misses = [id for id in ids if id not in agrees]
+    belied = [id for id in conclusion.agrees if id not in agrees]
+    belied += [id for id in conclusion.misses if rows[id].ours.verdict not in MISSING]
+    if conclusion.live:
+        links = [_link(paper, "", conclusion.live)[1]]
+    else:
+        first = [section for section in sections for row in section.rows if [row.target.id] == ids[:1]]
+        links = [link for section in first for link in section.links.values()]
+    return Point(
+        conclusion.text,
+        agrees,
+        misses,
+        belied if paper.reading_name == "default" else [],
+        conclusion.note,
+        links[0] if links else "",
+        blind=all(rows[id].group == "test" for id in ids),
+    )
 
 
 def _failures(samples: Mapping[str, Sample]) -> list[str]:

@@ -12,7 +12,7 @@ from PIL import Image
 
 from ..drawing.style import DPI, NORMAL, SMALL, add_legend, label_log_axis, new_figure, set_title, to_bytes
 from ..studies.statistics import Estimate
-from .outcome import Picture
+from .assessment import Picture
 from .paper import Drawing
 from .plot import Plot
 from .published import Target

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 from ...models import REGISTRY
-from .outcome import count
+from .assessment import count
 from .shipped import load_shipped
 from .verdict import VERDICTS
 

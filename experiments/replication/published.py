@@ -10,19 +10,27 @@ paper_sd     the standard deviation across the paper's runs, and no other kind o
 paper_se     the standard error of paper_value, where the paper prints that instead
 paper_runs   the runs behind paper_value: 1 for a single run, empty for a value that is not simulated
 precision    the unit of the last printed digit, where paper_value does not show it (0.01 for a bare 0)
-role         test, or fit if the row guided a parameter or the choice of a reading
+role         test (blind), seen (in view while a reading was chosen) or fit (a value or rule was set by it)
+roles        the role under other readings, where it differs: "closest=fit printed=test"
+apart        why the row is not counted: it is a repeat of another's number, arithmetic with no simulation,
+             or impossible by the paper's own equations. The note then gives the proof
 origin       printed, figure (model-read from a figure) or derived (worked out from printed values)
 row, column  for a number in a table: its headings. Rows that have them are laid out as that table
 note         facts about the published value, such as a misprint
 """
 
 import csv
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from ...assets import PAPERS
 
-CHOICES = {"kind": ("number", "claim"), "role": ("test", "fit"), "origin": ("printed", "figure", "derived")}
+CHOICES = {
+    "kind": ("number", "claim"),
+    "role": ("test", "seen", "fit"),
+    "origin": ("printed", "figure", "derived"),
+    "apart": ("", "repeat", "arithmetic", "impossible"),
+}
 
 
 @dataclass(frozen=True)
@@ -44,6 +52,8 @@ class Target:
     row: str = ""
     column: str = ""
     note: str = ""
+    roles: str = ""
+    apart: str = ""
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -51,6 +61,15 @@ class Target:
                 raise ValueError(f"The {name} of {self.id} must be one of {', '.join(choices)}.")
         if (self.kind == "number") != bool(self.paper_value):
             raise ValueError(f"{self.id}: a number needs a paper_value, and a claim has none.")
+        if self.apart == "impossible" and not self.note:
+            raise ValueError(f"{self.id} is called impossible: give the proof in its note.")
+
+    @property
+    def other_roles(self) -> dict[str, str]:
+        return dict(pair.split("=") for pair in self.roles.split())
+
+    def under(self, reading: str) -> "Target":
+        return replace(self, role=self.other_roles.get(reading, self.role), roles="")
 
     @property
     def value(self) -> float:

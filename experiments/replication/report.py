@@ -2,7 +2,6 @@
 
 import base64
 import math
-from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -13,29 +12,29 @@ import jinja2
 
 from ...models import get_model
 from ..studies.statistics import Estimate
-from .outcome import Outcome, Picture, Row, Section, count
+from .assessment import GROUPS, Assessment, Picture, Point, Row, Section, by_model, count
 from .published import Target
-from .verdict import AGREEING, STANDARD_ERRORS, VERDICTS
+from .verdict import STANDARD_ERRORS, VERDICTS
 
 _MEDIA = {"svg": "image/svg+xml", "webp": "image/webp"}
 
 
-def report_html(outcomes: Sequence[Outcome]) -> str:
+def report_html(outcomes: Sequence[Assessment]) -> str:
     """One file that needs no other, no script and no network."""
     web = files("innolab.assets") / "web"
     css = "\n".join((web / name).read_text("utf-8") for name in ("base.css", "paper.css"))
-    return (
-        _templates().get_template("report.html").render(outcomes=outcomes, css=css, theme="light", root=None)
-    )
+    template = _templates().get_template("report.html")
+    return template.render(papers=by_model(outcomes), css=css, theme="light", root=None)
 
 
-def sheet_html(outcome: Outcome, theme: str, root: str) -> str:
-    """One paper's part of the report, with links to the dashboard that is served under `root`."""
-    return _templates().get_template("sheet.html").render(outcome=outcome, theme=theme, root=root)
+def sheet_html(outcome: Assessment | Sequence[Assessment], theme: str, root: str) -> str:
+    """One paper's part of the report, under one reading or several, with links to the dashboard at `root`."""
+    readings = [outcome] if isinstance(outcome, Assessment) else outcome
+    return _templates().get_template("paper.html").render(readings=readings, theme=theme, root=root)
 
 
 @dataclass
-class Grid:
+class PrintedTable:
     """One of the paper's tables: its rows by their row and column headings."""
 
     source: str
@@ -47,16 +46,16 @@ class Grid:
         return [row for line in self.lines.values() for row in line.values()]
 
 
-def lay_out(section: Section) -> tuple[list[Grid], list[Row]]:
+def lay_out(section: Section) -> tuple[list[PrintedTable], list[Row]]:
     """The section's tables, and the rows that have no place in one."""
-    grids: dict[str, Grid] = {}
+    grids: dict[str, PrintedTable] = {}
     listed = []
     for row in section.rows:
         target = row.target
         if not (target.row and target.column and target.kind == "number"):
             listed.append(row)
             continue
-        grid = grids.setdefault(target.source, Grid(target.source))
+        grid = grids.setdefault(target.source, PrintedTable(target.source))
         if grid.lines.setdefault(target.row, {}).setdefault(target.column, row) is not row:
             listed.append(row)
         elif target.column not in grid.columns:
@@ -99,17 +98,12 @@ def _remarks(rows: Iterable[Row]) -> dict[str, list[Row]]:
     return remarks
 
 
-def _readings(outcome: Outcome) -> dict[str, Counter[str]]:
-    """For each other reading: its rows, and how many of them agree under it and under the main one."""
-    readings: dict[str, Counter[str]] = defaultdict(Counter)
-    for row in outcome.rows:
-        for other in row.others:
-            main, its = (int(judged.verdict in AGREEING) for judged in (row.ours, other))
-            readings[other.reading].update(rows=1, main=main, other=its)
-    return readings
+def _rows_of(point: Point, outcome: Assessment) -> list[Row]:
+    rows = {row.target.id: row for row in outcome.rows}
+    return [rows[id] for id in (*point.misses, *point.agrees)]
 
 
-def _address(picture: Picture, outcome: Outcome, theme: str) -> str:
+def _address(picture: Picture, outcome: Assessment, theme: str) -> str:
     image = base64.b64encode(outcome.images[f"{theme}/{picture.name}"]).decode()
     return f"data:{_MEDIA[picture.name.rpartition('.')[2]]};base64,{image}"
 
@@ -123,14 +117,19 @@ def _templates() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.globals |= {"VERDICTS": VERDICTS, "about": lambda model_id: get_model(model_id).about}
+    templates.globals |= {
+        "GROUPS": GROUPS,
+        "VERDICTS": VERDICTS,
+        "about": lambda model_id: get_model(model_id).about,
+        "reading_of": lambda outcome: get_model(outcome.model).find_reading(outcome.reading),
+    }
     templates.filters |= {
         "address": _address,
         "counted": count,
         "lay_out": lay_out,
         "printed": _printed,
-        "readings": _readings,
         "remarks": _remarks,
+        "rows_of": _rows_of,
         "thousands": "{:,}".format,
         "written": written,
     }

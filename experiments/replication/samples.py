@@ -42,8 +42,10 @@ class Sample:
 class Runs:
     """Every cell's sample, by the cell's name."""
 
-    def __init__(self, samples: Mapping[str, Sample]) -> None:
+    def __init__(self, samples: Mapping[str, Sample], reading: str = "default") -> None:
         self._samples = samples
+        self.reading = reading
+        """The name of the reading that they were run under."""
         self.used: set[str] = set()
         """The cells looked at so far, which tell a reader what an experiment rests on."""
 

@@ -1,6 +1,7 @@
 """The result that comes with innolab, and whether the code would still give it.
 
-In assets/papers/<model>, results.json holds the verdicts and a fingerprint, and figures.zip the figures.
+In assets/papers/<model>, results.json holds the verdicts and a fingerprint, and figures.zip the figures;
+those of a reading other than the default have its name added, as in results-closest.json.
 The fingerprint is of behaviour, not of source text, so tidying a file does not make a result stale.
 """
 
@@ -17,9 +18,10 @@ import numpy as np
 from pydantic import TypeAdapter
 
 from ...assets import PAPERS
+from ...models import get_model
 from ...models.core import InputError
 from ..scenarios.files import write_atomic
-from .outcome import Outcome
+from .assessment import Assessment
 from .paper import Cell, Paper
 from .plan import job_of
 
@@ -40,11 +42,11 @@ class Fingerprint:
 
 @dataclass(frozen=True)
 class _File:
-    outcome: Outcome
+    outcome: Assessment
     fingerprint: Fingerprint
 
 
-def ship(paper: Paper, outcome: Outcome, folder: Path = FOLDER) -> None:
+def ship(paper: Paper, outcome: Assessment, folder: Path = FOLDER) -> None:
     """Keep `outcome` as the result to show at once, or raise an `InputError` if it is not fit for that."""
     pictures = _zipped(outcome.images)
     contradicted = [id for point in outcome.points for id in point.contradicted]
@@ -58,23 +60,31 @@ def ship(paper: Paper, outcome: Outcome, folder: Path = FOLDER) -> None:
         raise InputError(f"The result for {paper.model} cannot be shipped: {'; '.join(found)}.")
     file = _File(replace(outcome, images={}), fingerprint(paper))
     data = TypeAdapter(_File).dump_json(file, exclude_defaults=True, indent=0)
-    (folder / paper.model).mkdir(exist_ok=True)
-    write_atomic(folder / paper.model / "figures.zip", pictures, overwrite=True)
-    write_atomic(folder / paper.model / "results.json", data + b"\n", overwrite=True)
+    results, figures = _paths(folder, paper.model, outcome.reading)
+    results.parent.mkdir(exist_ok=True)
+    write_atomic(figures, pictures, overwrite=True)
+    write_atomic(results, data + b"\n", overwrite=True)
 
 
-def load_shipped(model_id: str, folder: Path = FOLDER) -> Outcome | None:
+def load_shipped(model_id: str, folder: Path = FOLDER, reading: str = "default") -> Assessment | None:
     """The shipped result with its figures, or None if this model has none."""
-    if not (folder / model_id / "results.json").exists():
+    results, figures = _paths(folder, model_id, reading)
+    if not results.exists():
         return None
-    with zipfile.ZipFile(folder / model_id / "figures.zip") as archive:
+    with zipfile.ZipFile(figures) as archive:
         images = {name: archive.read(name) for name in archive.namelist()}
-    return replace(_read(model_id, folder).outcome, images=images)
+    return replace(_read(results).outcome, images=images)
+
+
+def load_readings(model_id: str) -> list[Assessment]:
+    """The shipped result under each reading, the default first."""
+    names = sorted((each.name for each in get_model(model_id).readings), key=lambda name: name != "default")
+    return [found for name in names if (found := load_shipped(model_id, reading=name))]
 
 
 def staleness(paper: Paper, folder: Path = FOLDER) -> list[str]:
     """What has changed since the result was shipped. Empty if it is current."""
-    then = _read(paper.model, folder).fingerprint
+    then = _read(_paths(folder, paper.model, paper.reading_name)[0]).fingerprint
     changed = [name for name, digest in _digests(paper).items() if then.digests.get(name) != digest]
     return changed + [
         f"the first run of {name}"
@@ -91,8 +101,13 @@ def fingerprint(paper: Paper) -> Fingerprint:
     return Fingerprint(_digests(paper), {cell.name: _probe(cell) for cell in chosen})
 
 
-def _read(model_id: str, folder: Path) -> _File:
-    return TypeAdapter(_File).validate_json((folder / model_id / "results.json").read_bytes())
+def _paths(folder: Path, model_id: str, reading: str) -> tuple[Path, Path]:
+    ending = "" if reading == "default" else f"-{reading}"
+    return folder / model_id / f"results{ending}.json", folder / model_id / f"figures{ending}.zip"
+
+
+def _read(results: Path) -> _File:
+    return TypeAdapter(_File).validate_json(results.read_bytes())
 
 
 def _digests(paper: Paper) -> dict[str, str]:
@@ -101,7 +116,8 @@ def _digests(paper: Paper) -> dict[str, str]:
         "the version": version("innolab"),
         "the published rows": [vars(target) for target in paper.published.values()],
         "the cells": {name: _design(cell) for name, cell in paper.cells.items()},
-        "the wording": [paper.summary, [vars(c) for c in paper.conclusions], sorted(words)],
+        "the wording": [paper.summary, [repr(c) for c in paper.conclusions], sorted(words)],
+        "the null models": [vars(null) for null in paper.nulls],
     }
     return {name: _digest(part) for name, part in parts.items()}
 

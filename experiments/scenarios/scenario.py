@@ -38,7 +38,7 @@ class Scenario:
         """A checked scenario, or an `InputError`. The preset comes first, then the reading, then the rest."""
         kind = get_model(model)
         start = kind.preset(preset) if preset else None
-        base = {**(start.values if start else {}), **kind.find_reading(reading or "default").under(preset)}
+        base = starting_values(kind, preset, reading)
         params = kind.Params.of(base).updated(values or {}) if base else kind.Params.of(values or {})
         checked = _check_changes(params, [*(start.changes if start else ()), *changes])
         return cls(model, params.changed(), check_seed(seed), checked)
@@ -110,7 +110,10 @@ class Scenario:
             return name
         params, readings = self.params, self.model_class.readings
         for reading in sorted(readings, key=lambda reading: reading.name != "default"):
-            if all(params.value(key) == value for key, value in self._rule_values(reading.name).items()):
+            if all(
+                params.value(key) == value
+                for key, value in _rule_values(self.model_class, reading.name).items()
+            ):
                 return reading.name
         return ""
 
@@ -118,13 +121,7 @@ class Scenario:
         """The same experiment under another reading."""
         if preset := self.preset:
             return self.of(self.model, seed=self.seed, preset=preset, reading=reading)
-        return self.with_values(self._rule_values(reading))
-
-    def _rule_values(self, reading: str) -> dict[str, Any]:
-        """What `reading` gives to every parameter that any reading sets."""
-        kind = self.model_class
-        defaults = {name: kind.Params.spec(name).default for each in kind.readings for name in each.values}
-        return defaults | dict(kind.find_reading(reading).values)
+        return self.with_values(_rule_values(self.model_class, reading))
 
     def _as_preset(self) -> tuple[str, str]:
         unseeded = self.with_seed(1)
@@ -144,6 +141,20 @@ class Scenario:
         model = self.build(**options)
         model.run_model()
         return model
+
+
+def starting_values(kind: type[Model[Any, Any]], preset: str | None, reading: str | None) -> dict[str, Any]:
+    """What a preset sets under a reading. Under the default one, it keeps any rule of its own."""
+    values = dict(kind.preset(preset).values) if preset else {}
+    if reading and reading != "default":
+        values |= _rule_values(kind, reading)
+    return values | kind.find_reading(reading or "default").under(preset)
+
+
+def _rule_values(kind: type[Model[Any, Any]], reading: str) -> dict[str, Any]:
+    """What `reading` gives to every parameter that any reading sets."""
+    defaults = {name: kind.Params.spec(name).default for each in kind.readings for name in each.values}
+    return defaults | dict(kind.find_reading(reading).values)
 
 
 @lru_cache(32)

@@ -8,17 +8,16 @@ from typing import Any
 import solara
 import solara.lab
 
-from ...experiments.replication import get_paper
-from ...experiments.replication.outcome import Outcome
+from ...experiments.replication.assessment import Assessment
 from ...experiments.replication.plan import Effort
 from ...experiments.replication.report import sheet_html
-from ...experiments.replication.shipped import load_shipped
+from ...experiments.replication.shipped import load_readings
 from ...experiments.replication.verdicts_csv import verdicts_csv
 from ...models import Model
 from ..components import Button, tag, url
-from .paper_rerun import rerun
+from .paper_rerun import readings_of, rerun_readings
 
-_shipped = cache(load_shipped)
+_shipped = cache(load_readings)
 
 
 @cache
@@ -28,14 +27,14 @@ def _shipped_sheet(model_id: str, theme: str, root: str) -> str:
 
 
 @solara.component
-def Rerun(model_id: str, effort: Effort, on_end: Callable[[Outcome | str], None]) -> solara.Element:
+def Rerun(model_id: str, effort: Effort, on_end: Callable[[list[Assessment] | str], None]) -> solara.Element:
     """Runs for as long as it is on the page. `on_end` gets the outcome, or a message."""
-    total = effort.total(get_paper(model_id))
+    total = sum(map(effort.total, readings_of(model_id)))
     done, set_done = solara.use_state(0)
     visitor = solara.get_kernel_id()
 
     def work(cancelled: threading.Event) -> None:
-        ending = rerun(model_id, effort, visitor, set_done, cancelled)
+        ending = rerun_readings(model_id, effort, visitor, set_done, cancelled)
         if not cancelled.is_set():
             on_end(ending)
 
@@ -58,7 +57,7 @@ def PaperPage(model: type[Model[Any, Any]]) -> solara.Element:
     model_id = model.about.id
     theme = "dark" if solara.lab.use_dark_effective() else "light"
     effort: solara.Reactive[Effort | None] = solara.use_reactive(None)
-    own: solara.Reactive[Outcome | None] = solara.use_reactive(None)
+    own: solara.Reactive[list[Assessment] | None] = solara.use_reactive(None)
     message = solara.use_reactive("")
     sheet = solara.use_memo(
         lambda: (
@@ -71,19 +70,20 @@ def PaperPage(model: type[Model[Any, Any]]) -> solara.Element:
         message.set("")
         effort.set(chosen)
 
-    def end(ending: Outcome | str) -> None:
+    def end(ending: list[Assessment] | str) -> None:
         if isinstance(ending, str):
             message.set(ending)
         else:
             own.set(ending)
         effort.set(None)
 
-    shown = own.value or _shipped(model_id)
+    shipped = _shipped(model_id)
+    shown = own.value or shipped
     if effort.value:
         controls = Rerun(model_id, effort.value, end)
     else:
         status = "This is your own rerun." if own.value else "This is the result shipped with innolab."
-        full = f" ({shipped.stamp.runs:,} runs)" if (shipped := _shipped(model_id)) else ""
+        full = f" ({sum(each.stamp.runs for each in shipped):,} runs)" if shipped else ""
         controls = tag(
             "div",
             tag(
@@ -101,9 +101,9 @@ def PaperPage(model: type[Model[Any, Any]]) -> solara.Element:
     return tag("div", controls, solara.HTML(unsafe_innerHTML=sheet), classes="page paper")
 
 
-def _download(outcome: Outcome) -> solara.Element:
+def _download(outcomes: list[Assessment]) -> solara.Element:
     return solara.FileDownload(
-        lambda: verdicts_csv([outcome]).encode(),
-        f"{outcome.model}-verdicts.csv",
+        lambda: verdicts_csv(outcomes).encode("utf-8-sig"),
+        f"{outcomes[0].model}-verdicts.csv",
         children=[tag("button", "Download verdicts", classes="button")],
-    ).key(str(id(outcome)))
+    ).key(str(id(outcomes)))

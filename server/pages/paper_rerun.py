@@ -6,8 +6,8 @@ from functools import partial
 from itertools import islice, starmap
 from typing import Any
 
-from ...experiments.replication import Sample, get_paper
-from ...experiments.replication.outcome import Outcome
+from ...experiments.replication import Paper, Sample, get_paper
+from ...experiments.replication.assessment import Assessment
 from ...experiments.replication.plan import Effort, each_run, gather, job_of
 from ...experiments.replication.shipped import THEMES
 from ...experiments.running.jobs import Job, Result, explain
@@ -20,16 +20,43 @@ BATCH = 2000
 POLL_SECONDS = 0.25
 
 
-def rerun(
-    model_id: str, effort: Effort, visitor: str, progress: Callable[[int], object], cancelled: threading.Event
-) -> Outcome | str:
-    """The outcome, or a sentence that says why there is none."""
+def readings_of(model_id: str) -> list[Paper]:
     paper = get_paper(model_id)
+    return [paper.under(name) for name in paper.readings]
+
+
+def rerun_readings(
+    model_id: str, effort: Effort, visitor: str, progress: Callable[[int], object], cancelled: threading.Event
+) -> list[Assessment] | str:
+    """The result under every reading, or a sentence that says why there is none."""
+    found: list[Assessment] = []
+
+    def report(done: int) -> None:
+        progress(done + sum(earlier.stamp.runs for earlier in found))
+
+    for reading in get_paper(model_id).readings:
+        ending = rerun(model_id, effort, visitor, report, cancelled, reading)
+        if isinstance(ending, str):
+            return ending
+        found.append(ending)
+    return found
+
+
+def rerun(
+    model_id: str,
+    effort: Effort,
+    visitor: str,
+    progress: Callable[[int], object],
+    cancelled: threading.Event,
+    reading: str = "default",
+) -> Assessment | str:
+    """The result under one reading, or a sentence that says why there is none."""
+    paper = get_paper(model_id).under(reading)
     jobs = starmap(job_of, each_run(paper, effort))
     try:
         samples = gather(paper, effort, _results(jobs, visitor, progress, cancelled))
         # Drawing takes seconds of plain Python, which here would stall every visitor's play.
-        last = Job(Scenario(model_id), partial(_assess, samples))
+        last = Job(Scenario(model_id), partial(_assess, reading, samples))
         (result,) = _results([last], visitor, lambda done: None, cancelled)
     except InputError as error:
         return str(error)
@@ -38,10 +65,10 @@ def rerun(
     return result.value or f"The rerun failed: {result.error}"
 
 
-def _assess(samples: Mapping[str, Sample], model: Any) -> Outcome:
+def _assess(reading: str, samples: Mapping[str, Sample], model: Any) -> Assessment:
     from ...experiments.replication.assess import assess  # loads matplotlib, so only in the worker
 
-    return assess(get_paper(model.about.id), samples, THEMES)
+    return assess(get_paper(model.about.id).under(reading), samples, THEMES)
 
 
 def _results(

@@ -8,6 +8,17 @@ from ..studies.statistics import Estimate
 from .published import Target
 from .verdict import AGREEING, MISSING
 
+GROUPS = {
+    "test": "Blind tests",
+    "seen": "In view while choosing",
+    "fit": "Used to fit",
+    "repeat": "Repeats of another row",
+    "arithmetic": "Arithmetic, no simulation",
+    "null": "Agree without the mechanism",
+    "impossible": "Cannot follow from the paper",
+}
+"""Each row is counted in one of these. Only the first is evidence, and makes the headline."""
+
 
 @dataclass(frozen=True)
 class Judged:
@@ -26,6 +37,14 @@ class Row:
     target: Target
     ours: Judged
     others: list[Judged] = field(default_factory=list)
+    nulls: list[Judged] = field(default_factory=list)
+    """The verdicts of null models, each with its title for a reading."""
+
+    @property
+    def group(self) -> str:
+        """A key of `GROUPS`."""
+        says_nothing = self.ours.verdict in AGREEING and any(null.verdict in AGREEING for null in self.nulls)
+        return self.target.apart or ("null" if says_nothing else self.target.role)
 
 
 @dataclass(frozen=True)
@@ -60,12 +79,22 @@ class Section:
 
 @dataclass(frozen=True)
 class Point:
-    """One of the summary's conclusions, and the ids whose verdicts contradict it."""
+    """How one of the paper's conclusions fares: the ids that agree, that miss, and that belie our words."""
 
     text: str
     agrees: list[str]
     misses: list[str]
     contradicted: list[str]
+    note: str = ""
+    link: str = ""
+    blind: bool = False
+    """Whether every row that decides it is a blind test."""
+
+    @property
+    def verdict(self) -> str:
+        if self.agrees:
+            return "partly" if self.misses else "holds"
+        return "fails" if self.misses else "not_run"
 
 
 @dataclass(frozen=True)
@@ -82,7 +111,7 @@ class Stamp:
 
 
 @dataclass
-class Outcome:
+class Assessment:
     model: str
     summary: str
     points: list[Point]
@@ -92,13 +121,23 @@ class Outcome:
     """What went wrong on the way: failed runs, and experiments or figures that raised."""
     images: dict[str, bytes] = field(default_factory=dict)
     """Each picture's file, under "<theme>/<name>"."""
+    reading: str = "default"
 
     @property
     def rows(self) -> list[Row]:
         return [row for section in self.sections for row in section.rows]
 
     def counts(self, role: str | None = None) -> Counter[str]:
-        return count(row for row in self.rows if role in (None, row.target.role))
+        """Of all rows, or of those in one of `GROUPS`."""
+        return count(row for row in self.rows if role in (None, row.group))
+
+
+def by_model(assessments: Iterable[Assessment]) -> list[list[Assessment]]:
+    """Each model's assessments, one a reading. The first is its main one."""
+    groups: dict[str, list[Assessment]] = {}
+    for assessment in assessments:
+        groups.setdefault(assessment.model, []).append(assessment)
+    return list(groups.values())
 
 
 def count(rows: Iterable[Row]) -> Counter[str]:
