@@ -7,8 +7,17 @@ from enum import StrEnum
 from functools import cache
 from typing import Any, Literal, Self, get_args, get_origin
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationInfo, field_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
+from .. import typed
 from ..errors import InputError, quote, unknown
 
 Kind = Literal["int", "float", "bool", "choice", "vector", "matrix", "names"]
@@ -24,6 +33,7 @@ _KINDS: dict[Any, Kind] = {
     Matrix: "matrix",
     Names: "names",
 }
+_SWITCH = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
 _ELEMENT = re.compile(r"(\w+)\[(\d{1,6})\]")
 
 
@@ -57,6 +67,7 @@ class Spec:
     group: str = "Other"
     name: str = ""
     kind: Kind = "float"
+    formerly: str = ""
 
     @property
     def expected(self) -> str:
@@ -71,23 +82,52 @@ class Spec:
             "matrix": "a list of rows of numbers",
             "names": "a list of names",
         }[self.kind]
-        return f"{noun} from {self.valid[0]:.10g} to {self.valid[1]:.10g}" if self.valid else noun
+        return typed.expected(noun, self.valid)
 
     def refusal(self, value: object) -> InputError:
         return InputError(f"{self.name} cannot be {quote(value)}: it must be {self.expected}.")
 
+    def read(self, text: str, *, from_box: bool = False) -> Any:
+        """The one value that `text` spells (for a list, one element), or an `InputError`."""
+        if self.kind == "int":
+            return typed.read_whole(text, self.name, self.valid)
+        if self.kind in ("float", "vector", "matrix"):
+            return typed.read_number(text, self.name, self.valid, from_box=from_box)
+        if self.kind == "bool" and text.strip().lower() in _SWITCH:
+            return _SWITCH[text.strip().lower()]
+        if self.kind == "names" or text.strip() in (self.options or ()):
+            return text.strip()
+        raise self.refusal(text)
+
+    def read_list(self, text: str, *, from_box: bool = False) -> list[Any]:
+        """The values that `text` lists, each as `read` gives it."""
+        if self.kind == "names":
+            return [name.strip() for name in text.strip().strip("[]").split(",")]
+        if self.kind in ("bool", "choice"):
+            return [self.read(word) for word in typed.read_words(text) or [text]]
+        return typed.read_numbers(text, self.name, self.valid, whole=self.kind == "int", from_box=from_box)
+
     def as_typed(self, value: Any) -> Any:
-        """Tidies a value as people type it, ready for conversion to the declared type."""
+        """Reads whatever is text in `value`, ready for conversion to the declared type."""
         if hasattr(value, "tolist"):  # a NumPy number or array
             value = value.tolist()
         if isinstance(value, bool) and self.kind != "bool":
             raise self.refusal(value)
+        if self.kind == "matrix":
+            rows = value.split(";") if isinstance(value, str) else value
+            return [self._as_list(row) for row in rows] if isinstance(rows, list | tuple) else rows
+        if self.kind in ("vector", "names"):
+            return self._as_list(value)
         if not isinstance(value, str):
             return value
-        text = value.strip().replace("∞", "inf").replace("−", "-")
-        if self.kind == "matrix":
-            return [row.split(",") for row in text.split(";")]
-        return text.strip("[]").split(",") if self.kind in ("vector", "names") else text
+        return value.strip() if self.kind == "bool" else self.read(value)
+
+    def _as_list(self, value: Any) -> Any:
+        if isinstance(value, str):
+            return self.read_list(value)
+        if self.kind == "names" or not isinstance(value, list | tuple):
+            return value
+        return [self.read(item) if isinstance(item, str) else item for item in value]
 
     def within_range(self, value: Any) -> Any:
         if self.valid:
@@ -111,10 +151,24 @@ def param(default: Any, label: str, help: str, **details: Any) -> Any:
     printed: the value that gives the paper's printed form, where ours can differ from it.
     live:    whether it may change during a run.
     main:    whether it is one of the few shown first; the others are listed under `group`.
+    formerly: a name that it once had, which is still accepted wherever the present one is.
     """
     field = Field(default=default, description=help)
     field.metadata.append(Spec(default, label, help, **details))
     return field
+
+
+class ByName(dict[str, Any]):
+    """Something for each of a model's parameters, which a former name finds too."""
+
+    def __init__(self, items: Mapping[str, Any], renamed: Mapping[str, str] | None = None) -> None:
+        super().__init__(items)
+        self.renamed = renamed or {}
+
+    def __missing__(self, name: str) -> Any:
+        if name not in self.renamed:
+            raise KeyError(name)
+        return self[self.renamed[name]]
 
 
 class BaseParams(BaseModel):
@@ -129,6 +183,34 @@ class BaseParams(BaseModel):
     periods: int
 
     @classmethod
+    def __pydantic_init_subclass__(cls, **options: Any) -> None:
+        """Makes each former name a property, which compiled rules see as they see any other."""
+        for former, name in cls.renamed().items():
+
+            def present(self: BaseParams, name: str = name) -> Any:
+                return getattr(self, name)
+
+            present.__annotations__ = {"return": cls.model_fields[name].annotation}
+            setattr(cls, former, property(present))
+
+    @classmethod
+    @cache
+    def renamed(cls) -> dict[str, str]:
+        """The present name for each former one."""
+        return {
+            item.formerly: name
+            for name, field in cls.model_fields.items()
+            for item in field.metadata
+            if isinstance(item, Spec) and item.formerly
+        }
+
+    @classmethod
+    def present_name(cls, name: str) -> str:
+        """`name`, or what it is called now if it is a former name; likewise for `name[3]`."""
+        whole, bracket, rest = name.partition("[")
+        return cls.renamed().get(whole, whole) + bracket + rest
+
+    @classmethod
     @cache
     def specs(cls) -> dict[str, Spec]:
         """The declarations, by name."""
@@ -140,11 +222,12 @@ class BaseParams(BaseModel):
                 specs[name] = replace(spec, name=name, kind="choice", options=options)
             else:
                 specs[name] = replace(spec, name=name, kind=_KINDS[field.annotation])
-        return specs
+        return ByName(specs, cls.renamed())
 
     @classmethod
     def spec(cls, name: str) -> Spec:
         """The declaration of `name`, or of the list that `name[3]` is an element of."""
+        name = cls.present_name(name)
         element = _ELEMENT.fullmatch(name)
         spec = cls.specs().get(element[1] if element else name)
         if spec is None:
@@ -160,6 +243,7 @@ class BaseParams(BaseModel):
         Values may be text, as typed: "0.3", "inf", "true", "1,2,3". `name[3]` sets the third
         element of a list.
         """
+        values = cls._under_present_names(values)
         whole = {name: value for name, value in values.items() if cls.spec(name).name == name}
         try:
             params = cls.model_validate(whole, context=checked)
@@ -176,7 +260,7 @@ class BaseParams(BaseModel):
         return self.of({**self.values(), **values}, checked=self)
 
     def values(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in self.specs()}
+        return ByName({name: getattr(self, name) for name in self.specs()}, self.renamed())
 
     def value(self, name: str) -> Any:
         """The value of `name`, which may be an element such as `name[3]`."""
@@ -185,7 +269,9 @@ class BaseParams(BaseModel):
 
     def changed(self) -> dict[str, Any]:
         """The values that differ from the defaults."""
-        return {name: value for name, value in self.values().items() if value != self.specs()[name].default}
+        specs = self.specs()
+        changed = {name: value for name, value in self.values().items() if value != specs[name].default}
+        return ByName(changed, self.renamed())
 
     def members(self) -> Names:
         """What the elements of list parameters and of per-member series stand for, such as industries."""
@@ -219,6 +305,16 @@ class BaseParams(BaseModel):
             name = self.spec(element).name
             lists.setdefault(name, list(getattr(self, name)))[self._position(element)] = value
         return self.updated(lists)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _rename(cls, values: Any) -> Any:
+        return cls._under_present_names(values) if isinstance(values, Mapping) else values
+
+    @classmethod
+    def _under_present_names(cls, values: Mapping[str, Any]) -> dict[str, Any]:
+        """As in any merge of settings, the last word on a parameter counts."""
+        return {cls.present_name(str(name)): value for name, value in values.items()}
 
     @field_validator("*", mode="wrap")
     @classmethod

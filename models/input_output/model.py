@@ -17,6 +17,7 @@ from .period import (
     start,
 )
 from .presets import PRESETS
+from .readings import READINGS
 from .series import MEMBER_SERIES, OUTCOMES, Series, measure, measure_industries
 from .views import VIEWS
 
@@ -39,6 +40,7 @@ class InputOutput(Model[Params, World]):
     rules = Rules(period, measure, start=start, measure_members=measure_industries)
     views = VIEWS
     presets = PRESETS
+    readings = READINGS
     outcomes = OUTCOMES
     member_series = MEMBER_SERIES
     endings = {
@@ -87,7 +89,7 @@ class InputOutput(Model[Params, World]):
         rows["rd_effort"] = rows["rd_labour"] + materials.sum(axis=0)
         rows["consumption_share"] = _as_shares(p.consumption_shares)
         households = world.households
-        households.labour_supply, households.consumption = p.labour_supply, p.consumption
+        households.labour_supply, households.consumption = p.labour_supply, p.initial_consumption
         households.discount_factor = 1
         return world
 

@@ -262,11 +262,12 @@ class Params(BaseParams):
         live=False,
         group="The economy at the start",
     )
-    consumption: float = param(
+    initial_consumption: float = param(
         1334.0,
-        "Consumption",
+        "Initial consumption",
         "Total consumption in period 0.",
         symbol="c",
+        formerly="consumption",
         valid=(1e-9, MOST_MONEY),
         live=False,
         group="The economy at the start",

@@ -65,5 +65,6 @@ PRESETS = (
         "As printed",
         "Eqs. 10 and 17 exactly as printed. Growth is faster than the paper reports.",
         {"spillover_form": "printed", "cap_adjustment": False},
+        listed=False,
     ),
 )

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core import InputError, Names, quote, unknown
+from ..core.params import ByName
 from .params import Params, check_names
 
 PROFILES: dict[str, dict[str, float]] = {
@@ -71,13 +72,13 @@ def values_from_table(
         "spillover_matrix": (),
         "consumption_shares": final_demand / consumption,
         "asymptotic_shares": final_demand / consumption,
-        "consumption": consumption,
+        "initial_consumption": consumption,
         "labour_supply": (labour * x).sum(),
         "share_adjustment": _TAU_TIMES_CONSUMPTION / consumption,
         **assumed,
     }
     params = Params.of(values)
-    return {name: getattr(params, name) for name in values}, warnings
+    return ByName({name: getattr(params, name) for name in values}, Params.renamed()), warnings
 
 
 def table_summary(values: Mapping[str, Any]) -> tuple[list[str], list[float], list[float]]:
