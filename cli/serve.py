@@ -7,6 +7,8 @@ from typing import Annotated
 
 import typer
 
+from ..server.hosting import MAX_REQUESTS, MAX_TABS
+
 
 def serve(
     host: Annotated[str, typer.Option(help="0.0.0.0 lets a class connect over the network.")] = "127.0.0.1",
@@ -14,6 +16,12 @@ def serve(
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
     root_path: Annotated[str, typer.Option(help="The sub-path behind a reverse proxy, such as /lab.")] = "",
     lessons: Annotated[Path | None, typer.Option(help="A folder of your own lessons.")] = None,
+    allow_host: Annotated[
+        list[str] | None,
+        typer.Option(help="A name by which a proxy's visitors know this server. May be repeated."),
+    ] = None,
+    max_tabs: Annotated[int, typer.Option(help="How many tabs may be open at once.")] = MAX_TABS,
+    max_requests: Annotated[int, typer.Option(help="Requests a minute from one address.")] = MAX_REQUESTS,
 ) -> None:
     """Open the dashboard."""
     gc.disable()  # until the server is up: collecting among its imports would add most of a second
@@ -27,6 +35,9 @@ def serve(
             root_path=root_path,
             lessons=lessons,
             say=lambda line: print(line, file=sys.stderr, flush=True),
+            allowed_hosts=allow_host or (),
+            max_tabs=max_tabs,
+            max_requests=max_requests,
         )
     finally:
         gc.enable()

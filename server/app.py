@@ -14,6 +14,7 @@ from .live.widget import LiveView
 from .pages.home import HomePage
 from .pages.learn import LearnPage
 from .resources import page_css
+from .visits import kept
 
 
 def _tabs(model: type[Model[Any, Any]]) -> dict[str, str]:
@@ -55,14 +56,13 @@ def PlayPage(session: Session) -> solara.Element:
 
 @solara.component
 def ModelPage(model: type[Model[Any, Any]], tab: str) -> solara.Element:
-    """One visitor's run lives here, so that it survives a look at the other tabs."""
-    session = solara.use_memo(lambda: Session(Scenario(model.about.id), served=True), [])
-    solara.use_effect(lambda: session.close, [])
+    model_id = model.about.id
+    session = kept(("play", model_id), lambda: Session(Scenario(model_id), served=True), Session.close)
     router = solara.use_router()
 
     def open_scenario(scenario: Scenario) -> None:
         session.run.load(scenario)
-        router.push(f"/{model.about.id}")
+        router.push(f"/{model_id}")
 
     # Each is imported at its first visit: between them they load matplotlib, SALib and statsmodels.
     if tab == "experiment":

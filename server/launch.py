@@ -8,14 +8,17 @@ import threading
 import time
 import warnings
 import webbrowser
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from ..models import InputError
+from .hosting import MAX_REQUESTS, MAX_TABS, Hosting, own_addresses
 from .resources import WEB
 
 DEFAULT_PORT = 8765
 LESSONS_VARIABLE = "INNOLAB_LESSONS"
+QUIET_SECONDS = 8
+"""The workers load the other models once no page has been loading for this long."""
 
 SOLARA_SETTINGS = {
     "SOLARA_APP": "innolab.server.app",
@@ -38,39 +41,44 @@ def serve(
     root_path: str = "",
     lessons: Path | None = None,
     say: Callable[[str], None] = print,
+    allowed_hosts: Iterable[str] = (),
+    max_tabs: int = MAX_TABS,
+    max_requests: int = MAX_REQUESTS,
 ) -> None:
     """Serve until interrupted. With no `port`, take the first free one from 8765 on."""
+    hosting = Hosting(host, allowed_hosts, max_tabs, max_requests)
     listener = _listen(host, port)
     root_path = "/" + root_path.strip("/") if root_path.strip("/") else ""
     _configure(root_path, lessons)
+    if hosting.loopback and not root_path and not hosting.allowed_hosts:
+        os.environ.setdefault("SOLARA_SERVER_HTTP_GZIP", "false")  # it would only delay the first page
 
     import uvicorn
 
     from .pool import shared_pool
+    from .site import Site
 
+    site = Site(hosting)
     config = uvicorn.Config(
-        "innolab.server.site:site",
+        site,
         log_level="warning",
         timeout_graceful_shutdown=2,
         ws_per_message_deflate=False,  # frames are packed numbers: compressing them costs more than it saves
         ws_max_size=64 * 2**20,
     )
     server = uvicorn.Server(config)
-    suffix = f":{listener.getsockname()[1]}{root_path}/"
 
     def announce() -> None:
         while not server.started:
             time.sleep(0.05)
         gc.freeze()  # what has been imported stays for good, so collections need not search it
         gc.enable()
-        everywhere = host in ("0.0.0.0", "::")
-        name = "localhost" if everywhere or host == "127.0.0.1" else f"[{host}]" if ":" in host else host
-        say(f"innolab is running at http://{name}{suffix} (Ctrl-C stops it)")
-        for address in _own_addresses() if everywhere else ():
-            say(f"Students on your network can open http://{address}{suffix}")
+        address = _announce(hosting, f":{listener.getsockname()[1]}{root_path}/", say)
         if open_browser:
-            threading.Thread(target=webbrowser.open, args=[f"http://{name}{suffix}"], daemon=True).start()
-        time.sleep(3)  # the home page comes first; a model's page does not wait for this
+            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+        time.sleep(QUIET_SECONDS)
+        while time.monotonic() - site.last_page_at < QUIET_SECONDS:  # a model's page does not wait for this
+            time.sleep(1)
         if not server.should_exit:
             shared_pool().warm()
 
@@ -83,10 +91,21 @@ def serve(
         shared_pool().close()
 
 
+def _announce(hosting: Hosting, suffix: str, say: Callable[[str], None]) -> str:
+    """Says where the dashboard is, and returns its address on this machine."""
+    name = f"[{hosting.host}]" if ":" in hosting.host else hosting.host
+    if hosting.everywhere or name == "127.0.0.1":
+        name = "localhost"
+    say(f"innolab is running at http://{name}{suffix} (Ctrl-C stops it)")
+    for address in own_addresses() if hosting.everywhere else ():
+        say(f"Students on your network can open http://{address}{suffix}")
+    return f"http://{name}{suffix}"
+
+
 def _configure(root_path: str, lessons: Path | None) -> None:
     """Solara reads these once, when it is imported."""
     os.environ.update(SOLARA_SETTINGS, SOLARA_ROOT_PATH=root_path)
-    # A tab that vanishes without a goodbye (a closed lid, lost Wi-Fi) keeps its run for this long.
+    # A tab that vanishes without a goodbye (a closed lid, lost Wi-Fi) keeps its page for this long.
     os.environ.setdefault("SOLARA_KERNEL_CULL_TIMEOUT", "30m")
     if lessons:
         from .lesson_files import load_lessons
@@ -100,12 +119,15 @@ def _listen(host: str, port: int | None) -> socket.socket:
     if port is not None and not 0 <= port <= 65535:
         raise InputError(f"The port cannot be {port}: it must be from 0 to 65535.")
     for candidate in range(DEFAULT_PORT, DEFAULT_PORT + 20) if port is None else [port]:
-        # Naming the protocol makes asyncio turn off Nagle's delay, which would cap play at 20 frames/s.
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         listener = socket.socket(family, socket.SOCK_STREAM, socket.IPPROTO_TCP)
+        # Nagle's delay would hold back each reply. Connections inherit this; on Windows asyncio leaves it on.
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         if os.name == "posix":
             listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         try:
+            if host == "::":  # the addresses that students are given are IPv4
+                listener.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_V6ONLY, 0)
             listener.bind((host, candidate))
             listener.listen(256)
         except OSError as error:
@@ -120,16 +142,3 @@ def _listen(host: str, port: int | None) -> socket.socket:
     raise InputError(
         f"Port {port or DEFAULT_PORT} is in use: stop what is using it, or choose another with --port."
     )
-
-
-def _own_addresses() -> list[str]:
-    """This machine's addresses on its networks, read from its interfaces; failing that, its name."""
-    import psutil
-
-    found = [
-        address.address
-        for addresses in psutil.net_if_addrs().values()
-        for address in addresses
-        if address.family == socket.AF_INET and not address.address.startswith(("127.", "169.254."))
-    ]
-    return found or [socket.gethostname()]

@@ -20,6 +20,7 @@
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     if (link.getAttribute("aria-current") === "page") return;
+    window.dispatchEvent(new Event("innolab:leave"));
     pushState({}, "", link.href);
     window.dispatchEvent(new PopStateEvent("popstate")); // how the router learns of a new address
     window.scrollTo(0, 0);
