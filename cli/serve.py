@@ -22,6 +22,10 @@ def serve(
     ] = None,
     max_tabs: Annotated[int, typer.Option(help="How many tabs may be open at once.")] = MAX_TABS,
     max_requests: Annotated[int, typer.Option(help="Requests a minute from one address.")] = MAX_REQUESTS,
+    files: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[FILE.py]...", help="Models of your own, reloaded when saved."),
+    ] = None,
 ) -> None:
     """Open the dashboard."""
     gc.disable()  # until the server is up: collecting among its imports would add most of a second
@@ -35,6 +39,7 @@ def serve(
             root_path=root_path,
             lessons=lessons,
             say=lambda line: print(line, file=sys.stderr, flush=True),
+            models=files or (),
             allowed_hosts=allow_host or (),
             max_tabs=max_tabs,
             max_requests=max_requests,

@@ -7,7 +7,7 @@ import solara.lab
 from reacton.ipyvue import use_event
 
 from ..experiments.scenarios.scenario import Scenario
-from ..models import Model, all_models, get_model
+from ..models import REGISTRY, Model, all_models, get_model
 from .components import link, tag
 from .live.session import Session
 from .live.widget import LiveView
@@ -18,8 +18,12 @@ from .visits import kept
 
 
 def _tabs(model: type[Model[Any, Any]]) -> dict[str, str]:
-    tabs = {"": "Play", "learn": "Learn", "experiment": "Experiment", "paper": "Paper"}
-    return {**tabs, "table": "Your table"} if model.values_from_table else tabs
+    tabs = {"": "Play", "learn": "Learn", "experiment": "Experiment"}
+    if model.about.id in REGISTRY:
+        tabs["paper"] = "Paper"
+    if model.values_from_table:
+        tabs["table"] = "Your table"
+    return tabs
 
 
 @solara.component
@@ -57,7 +61,7 @@ def PlayPage(session: Session) -> solara.Element:
 @solara.component
 def ModelPage(model: type[Model[Any, Any]], tab: str) -> solara.Element:
     model_id = model.about.id
-    session = kept(("play", model_id), lambda: Session(Scenario(model_id), served=True), Session.close)
+    session = kept(("play", model_id), lambda: Session(Scenario.of(model_id), served=True), Session.close)
     router = solara.use_router()
 
     def open_scenario(scenario: Scenario) -> None:

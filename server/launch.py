@@ -41,17 +41,24 @@ def serve(
     root_path: str = "",
     lessons: Path | None = None,
     say: Callable[[str], None] = print,
+    models: Iterable[str] = (),
     allowed_hosts: Iterable[str] = (),
     max_tabs: int = MAX_TABS,
     max_requests: int = MAX_REQUESTS,
 ) -> None:
-    """Serve until interrupted. With no `port`, take the first free one from 8765 on."""
+    """Serve until interrupted. With no `port`, take the first free one from 8765 on.
+
+    `models` are files with models of the host's own.
+    """
     hosting = Hosting(host, allowed_hosts, max_tabs, max_requests)
-    listener = _listen(host, port)
     root_path = "/" + root_path.strip("/") if root_path.strip("/") else ""
-    _configure(root_path, lessons)
+    _configure(root_path)
     if hosting.loopback and not root_path and not hosting.allowed_hosts:
         os.environ.setdefault("SOLARA_SERVER_HTTP_GZIP", "false")  # it would only delay the first page
+    own_ids = [_watch(path) for path in models]
+    if lessons:
+        _offer_lessons(lessons)
+    listener = _listen(host, port)
 
     import uvicorn
 
@@ -75,6 +82,7 @@ def serve(
         gc.enable()
         address = _announce(hosting, f":{listener.getsockname()[1]}{root_path}/", say)
         if open_browser:
+            address += own_ids[0] if len(own_ids) == 1 else ""
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
         time.sleep(QUIET_SECONDS)
         while time.monotonic() - site.last_page_at < QUIET_SECONDS:  # a model's page does not wait for this
@@ -102,17 +110,25 @@ def _announce(hosting: Hosting, suffix: str, say: Callable[[str], None]) -> str:
     return f"http://{name}{suffix}"
 
 
-def _configure(root_path: str, lessons: Path | None) -> None:
+def _configure(root_path: str) -> None:
     """Solara reads these once, when it is imported."""
     os.environ.update(SOLARA_SETTINGS, SOLARA_ROOT_PATH=root_path)
     # A tab that vanishes without a goodbye (a closed lid, lost Wi-Fi) keeps its page for this long.
     os.environ.setdefault("SOLARA_KERNEL_CULL_TIMEOUT", "30m")
-    if lessons:
-        from .lesson_files import load_lessons
+    warnings.filterwarnings("ignore", message=r"(?s).*samesite=none")  # advice on a cookie that we do not use
 
-        load_lessons(lessons)  # so that a mistake in a lesson is reported now, to the teacher
-        os.environ[LESSONS_VARIABLE] = str(lessons.resolve())
-    warnings.filterwarnings("ignore", message=r"(?s).*samesite=none")  # harmless advice for iframes
+
+def _watch(path: str) -> str:
+    from . import reloading
+
+    return reloading.watch(path)
+
+
+def _offer_lessons(folder: Path) -> None:
+    from .lesson_files import load_lessons
+
+    load_lessons(folder)  # so that a mistake in a lesson is reported now, to the teacher
+    os.environ[LESSONS_VARIABLE] = str(folder.resolve())
 
 
 def _listen(host: str, port: int | None) -> socket.socket:
