@@ -1,24 +1,39 @@
 // Building elements and writing numbers. Text always goes in as text, never as markup.
 
-/** `el("button.primary", {onclick}, "Play")`. A dashed name is an attribute, any other a property. */
+/**
+ * `el("button.primary", {onclick}, "Play")`. A dashed name is an attribute, any other a property.
+ * @param {string} selector
+ * @param {Record<string, any>} [properties]
+ * @param {...any} children
+ * @returns {any}
+ */
 export function el(selector, properties = {}, ...children) {
   const [name, ...classes] = selector.split(".");
   const element = document.createElement(name);
   element.classList.add(...classes);
   for (const [key, value] of Object.entries(properties)) {
     if (key.includes("-") || key === "role") element.setAttribute(key, value);
-    else element[key] = value;
+    else Reflect.set(element, key, value);
   }
   element.append(...children.flat().filter((child) => child || child === 0));
   return element;
 }
 
-/** Writes only on a change: an equal text would still cost a layout in every frame. */
+/**
+ * Writes only on a change: an equal text would still cost a layout in every frame.
+ * @param {Node} element
+ * @param {string | number} text
+ */
 export function setText(element, text) {
-  if (element.textContent !== String(text)) element.textContent = text;
+  if (element.textContent !== String(text)) element.textContent = String(text);
 }
 
-/** Fills `element` with `build()`, unless it was last filled for the same `key`. */
+/**
+ * Fills `element` with `build()`, unless it was last filled for the same `key`.
+ * @param {Element & {filledFor?: string}} element
+ * @param {unknown} key
+ * @param {() => any[]} build
+ */
 export function refill(element, key, build) {
   const text = JSON.stringify(key);
   if (element.filledFor === text) return;
@@ -26,16 +41,26 @@ export function refill(element, key, build) {
   element.replaceChildren(...build().filter(Boolean));
 }
 
+/**
+ * @param {string | number} value
+ * @param {string} label
+ */
 export function option(value, label) {
   return el("option", { value }, label);
 }
 
+/**
+ * @param {string} name
+ * @param {Record<string, any>} attributes
+ * @returns {SVGElement}
+ */
 export function svg(name, attributes) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", name);
   for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value);
   return element;
 }
 
+/** @type {Record<string, string>} */
 const ICONS = {
   play: "M8 5.5v13l10.5-6.5z",
   pause: "M7.5 5.5h2v13h-2zM14.5 5.5h2v13h-2z",
@@ -53,8 +78,12 @@ const ICONS = {
   centre: "M12 3v4M12 17v4M3 12h4M17 12h4M12 7a5 5 0 1 0 .01 0",
   dice: "M5 5h14v14H5zM9 9v.1M15 9v.1M12 12v.1M9 15v.1M15 15v.1",
   band: "M3 15c6 0 9-9 18-10M3 19c7 0 11-3 18-4",
+  enlarge: "M14 5h5v5M19 5l-5.5 5.5M10 19H5v-5M5 19l5.5-5.5",
+  split: "M3.5 6h7v12h-7zM13.5 6h7v12h-7z",
+  curve: "M3 17c4 0 5-10 9-10s5 7 9 7",
 };
 
+/** @param {string} name */
 export function icon(name) {
   const solid = ["play", "pause", "step", "end"].includes(name);
   const picture = svg("svg", { viewBox: "0 0 24 24", class: solid ? "icon solid" : "icon", "aria-hidden": true });
@@ -62,6 +91,12 @@ export function icon(name) {
   return picture;
 }
 
+/**
+ * @param {string} name
+ * @param {string} label
+ * @param {(event: MouseEvent) => unknown} onclick
+ * @param {string} [key] its keyboard shortcut
+ */
 export function iconButton(name, label, onclick, key = "") {
   const title = key ? `${label} (${key})` : label;
   return el("button.icon-button", { type: "button", "aria-label": label, title, onclick }, icon(name));
@@ -69,6 +104,11 @@ export function iconButton(name, label, onclick, key = "") {
 
 /** A row of tabs, as `[name, title]` pairs, that the arrow keys move along. */
 export class Tabs {
+  /**
+   * @param {string} label
+   * @param {string[][]} tabs
+   * @param {(name: string) => void} onselect
+   */
   constructor(label, tabs, onselect) {
     this.buttons = new Map();
     this.element = el("div.tabs", { role: "tablist", "aria-label": label });
@@ -77,13 +117,14 @@ export class Tabs {
       this.buttons.set(name, button);
       this.element.append(button);
     }
-    this.element.onkeydown = (event) => {
+    this.element.onkeydown = (/** @type {KeyboardEvent & {target: any}} */ event) => {
       const next = { ArrowLeft: event.target.previousSibling, ArrowRight: event.target.nextSibling }[event.key];
       next?.focus();
       next?.click();
     };
   }
 
+  /** @param {string} selected */
   show(selected) {
     for (const [name, button] of this.buttons) {
       button.setAttribute("aria-selected", name === selected);
@@ -92,15 +133,21 @@ export class Tabs {
   }
 }
 
+/** @type {(value: number, low: number, high: number) => number} */
 export const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
+/** @type {Record<string, any>} */
 const SUPERSCRIPTS = { "-": "⁻", ...[..."⁰¹²³⁴⁵⁶⁷⁸⁹"] };
 
-/** A number to `digits` significant figures: 0.25, 1200, 34k, 2.5×10¹². */
+/**
+ * A number to `digits` significant figures: 0.25, 1200, 34k, 2.5×10¹².
+ * @param {number | null | undefined} value
+ * @returns {string}
+ */
 export function numberText(value, digits = 4) {
   if (value === null || value === undefined || Number.isNaN(value)) return "–";
   if (!Number.isFinite(value)) return value > 0 ? "∞" : "−∞";
   const size = Math.abs(value);
-  const rounded = (x) => String(Number(x.toPrecision(digits))).replace("-", "−");
+  const rounded = (/** @type {number} */ x) => String(Number(x.toPrecision(digits))).replace("-", "−");
   if (size >= 1e9 || (size < 1e-4 && size > 0)) {
     const [mantissa, exponent] = value.toExponential(Math.min(digits, 3) - 1).split("e");
     const power = `10${[...String(Number(exponent))].map((digit) => SUPERSCRIPTS[digit]).join("")}`;
@@ -110,12 +157,34 @@ export function numberText(value, digits = 4) {
   return size >= 1e4 ? `${rounded(value / 1e3)}k` : rounded(value);
 }
 
-/** About `count` round numbers from `low` to `high`; with `log`, all three are powers of ten. */
+/**
+ * As `numberText`, or with `percent` 0.25 as 25%.
+ * @param {number | null | undefined} value
+ * @param {boolean} percent
+ */
+export function valueText(value, percent, digits = 4) {
+  return percent && Number.isFinite(value) ? `${numberText(100 * value, digits)}%` : numberText(value, digits);
+}
+
+/**
+ * A round step, of 1, 2 or 5 times a power of ten, near `rough`.
+ * @param {number} rough
+ */
+export function roundStep(rough) {
+  const unit = 10 ** Math.floor(Math.log10(rough));
+  return unit * [1, 2, 5, 10].find((multiple) => multiple * unit >= rough * 0.8);
+}
+
+/**
+ * About `count` round numbers from `low` to `high`; with `log`, all three are powers of ten.
+ * @param {number} low
+ * @param {number} high
+ * @param {number} count
+ * @returns {number[]}
+ */
 export function ticks(low, high, count, log = false) {
   if (log && high - low < 1) return ticks(10 ** low, 10 ** high, count).map(Math.log10);
-  const rough = (high - low) / Math.max(count, 1);
-  const unit = 10 ** Math.floor(Math.log10(rough));
-  let step = unit * [1, 2, 5, 10].find((multiple) => multiple * unit >= rough * 0.8);
+  let step = roundStep((high - low) / Math.max(count, 1));
   if (log) step = Math.max(1, Math.round(step));
   const found = [];
   for (let i = Math.ceil(low / step - 1e-9); i * step <= high + step * 1e-9 && found.length < 50; i++) found.push(i * step);

@@ -134,6 +134,8 @@ export class SettingsPanel {
     this.preset.setAttribute("aria-label", "Preset");
   }
 
+  only() {}
+
   reseed() {
     this.app.act("seed", { seed: String(1 + Math.floor(Math.random() * 9999)) });
   }

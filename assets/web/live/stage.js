@@ -46,6 +46,26 @@ export class Stage {
     return this.selected === ":compare" ? { compare: true } : { map: this.selected };
   }
 
+  splitPin = null;
+
+  animate(elapsed) {
+    return this.map.animate(elapsed);
+  }
+
+  showLesson(lesson) {
+    if (lesson.map) this.select(lesson.map);
+  }
+
+  address() {
+    return {};
+  }
+
+  restore() {}
+
+  close() {
+    this.map.close();
+  }
+
   show(reply) {
     const { store } = this.app;
     if (reply.scene) this.map.show(reply.scene, this.maps.find((map) => map.name === reply.scene.name).about);
