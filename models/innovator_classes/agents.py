@@ -1,4 +1,4 @@
-"""Firms, the bank that lends to them, and the state that funds their R&D."""
+"""Firms, and the state that funds their R&D. Their bank is in `bank.py`."""
 
 import math
 from typing import NamedTuple
@@ -7,6 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ..core import Agent, Population, Record, field, rule
+from .bank import Bank
 from .params import Params
 
 NO_CLASS, SINGLE, COLLABORATOR, IMITATOR = range(4)
@@ -51,7 +52,7 @@ class Firm(Agent):
     research: float = field("Own R&D")
     grant: float = field("Public funds")
     chance: float = field("Chance of success alone", percent=True)
-    badge: int = field("Latest own innovation", words=("none", "alone", "in a group"))
+    badge: int = field("Known for innovating", words=("none", "alone", "in a group"))
     successes: int = field("Successes")
     wage: float = field("Wage")
     founded: int = field("Founded in period")
@@ -60,7 +61,7 @@ class Firm(Agent):
     succeeded: bool
     failed: bool
     innovated_in: int
-    """The period of the innovation that `badge` stands for."""
+    """The period of its latest innovation, alone or in a group."""
     teammate: int
     """The next member of this period's group, which forms a ring."""
     copied: int
@@ -107,15 +108,23 @@ class Firm(Agent):
 
     def innovate(self, world: "World", p: Params, rng: Generator) -> None:
         if rng.random() < self.chance:
+            badge = self.badge
             self.improve(self.productivity, draw_step(p, rng), world.industry.now)
+            if p.badges_last:
+                self.remain_a_collaborator(badge)
             world.industry.log_success(self.index, self, world)
+
+    def remain_a_collaborator(self, earlier_badge: int) -> None:
+        """To the state, one success in a group makes a firm a collaborator for life. Fitted to Figure 10."""
+        if earlier_badge == COLLABORATOR:
+            self.badge = COLLABORATOR
 
     def improve(self, technology: float, step: float, now: int) -> None:
         """Eq. 6, with 1 + ξ: the printed 1 − ξ would make every innovation a loss."""
         self.productivity = technology * (1 + step)
         self.badge, self.innovated_in = self.role, now
+        self.successes += not self.succeeded  # a member of several groups counts once
         self.succeeded = True
-        self.successes += 1
 
     def imitate(self, world: "World", p: Params, rng: Generator) -> None:
         """Eq. 7: look at one firm at random, and close a little of the gap if it is ahead."""
@@ -168,49 +177,6 @@ class Firm(Agent):
             IMITATOR: f"Copied firm {self.copied + 1}" if self.succeeded else "Tried to copy a better firm",
         }[self.role]
         return doing + (", and raised its productivity." if self.succeeded else ", without success.")
-
-
-class Bank(Agent):
-    """The whole banking sector."""
-
-    noun = "Bank"
-
-    equity: float = field("Equity")
-    credit: float = field("Credit")
-    deposits: float = field("Deposits")
-    interest_rate: float = field("Mean interest rate", percent=True)
-    profit: float = field("Profit")
-    bad_debt: float = field("Bad debt")
-
-    def lend(self, world: "World", p: Params) -> None:
-        """Eqs. 12 and 13: a multiple of its equity, shared out by firms' capital and equity."""
-        self.credit = self.equity / p.capital_requirement
-        self.deposits = self.credit - self.equity
-        capital = equity = 0.0
-        for firm in world.firms:
-            capital += firm.capital
-            equity += firm.equity
-        per_capital = self.credit * p.capital_weight / capital
-        per_equity = self.credit * (1 - p.capital_weight) / equity
-        for firm in world.firms:
-            firm.invest(per_capital * firm.capital + per_equity * firm.equity, p)
-
-    def settle(self, world: "World", p: Params) -> None:
-        """Eq. 15, mended: as printed it ruins the bank.
-
-        The mean rate is weighted by loans, the funds paid for are this period's, deposits earn a
-        little less than loans, and bad debt is a loss.
-        """
-        interest = bad_debt = 0.0
-        for firm in world.firms:
-            interest += firm.interest_rate * firm.loan
-            bad_debt += firm.bad_debt()
-        self.interest_rate, self.bad_debt = interest / self.credit, bad_debt
-        self.profit = interest - self.interest_rate * ((1 - p.deposit_markdown) * self.deposits + self.equity)
-        self.equity += self.profit - bad_debt
-
-    def describe(self) -> str:
-        return f"Lends {self.credit:.4g} in all, most of it to the firms with the most equity."
 
 
 class State(Record):

@@ -80,6 +80,26 @@ class InnovationParams(BaseParams):
         note="footnote 5",
         group="Innovation",
     )
+    grouping: Literal["fixed", "growing"] = param(
+        "fixed",
+        "How groups form",
+        "Each group tries once on its own; or together with the groups dealt before it.",
+        options={"fixed": "Separate groups", "growing": "Growing groups"},
+        source=Source.FITTED,
+        note="`growing` contradicts footnote 5, and was chosen on the spread of Table 1's collaborators",
+        printed="fixed",
+        group="Innovation",
+    )
+    largest_group: int = param(
+        8,
+        "Largest growing group",
+        "The most firms that try together when groups grow.",
+        valid=(2, 1000),
+        slider=(2, 16, 1),
+        source=Source.FITTED,
+        note="to Figure 6",
+        group="Innovation",
+    )
     step_min: float = param(
         0.0,
         "Smallest innovation",
@@ -155,6 +175,16 @@ class InnovationParams(BaseParams):
         note="the text is unclear; the other readings were tried against Figure 9",
         group="Public funds",
     )
+    badge_rule: Literal["latest", "lasting"] = param(
+        "latest",
+        "Who counts as a collaborator",
+        "A firm whose latest innovation was made in a group; or any that has ever innovated in one.",
+        options={"latest": "By its latest innovation", "lasting": "Once a collaborator, always"},
+        source=Source.FITTED,
+        note="`lasting` is not in the text, and was chosen on Figure 10's costs",
+        printed="latest",
+        group="Public funds",
+    )
     grant_effect: Literal["chance", "sorting", "binding"] = param(
         "chance",
         "Grants and classes",
@@ -181,6 +211,14 @@ class InnovationParams(BaseParams):
     @property
     def imitation_allowed(self) -> bool:
         return self.classes == "all"
+
+    @property
+    def groups_grow(self) -> bool:
+        return self.grouping == "growing"
+
+    @property
+    def badges_last(self) -> bool:
+        return self.badge_rule == "lasting"
 
     @property
     def pools_capital(self) -> bool:
@@ -230,11 +268,14 @@ class InnovationParams(BaseParams):
         return ("Single innovators", "Collaborators", "Imitators")
 
     def unused(self) -> set[str]:
+        funds_a_class = self.funds_singles or self.funds_collaborators
         conditions = [
             (self.funds_anyone, {"funding_rule", "grant_effect"}),
             (self.levies_tax, {"tax_rate"}),
-            (self.funds_singles or self.funds_collaborators, {"eligibility"}),
-            (self.groups_allowed, {"group_size", "pooling", "share_technology"}),
+            (funds_a_class, {"eligibility"}),
+            (funds_a_class and not self.funds_by_current_class, {"badge_rule"}),
+            (self.groups_allowed, {"group_size", "grouping", "pooling", "share_technology"}),
+            (self.groups_allowed and self.groups_grow, {"largest_group"}),
             (self.singles_allowed and self.groups_allowed, {"single_band"}),
             (self.imitation_allowed, {"collaborator_band"}),
         ]

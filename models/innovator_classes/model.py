@@ -4,11 +4,13 @@ import networkx as nx
 import numpy as np
 
 from ..core import About, Model, Rules
-from .agents import Bank, Firm, Industry, State, World
+from .agents import Firm, Industry, State, World
+from .bank import Bank
 from .network import MEMORY, innovation_network
 from .params import Params
 from .period import BANK_FAILED, RUNAWAY, period, start
 from .presets import PRESETS
+from .readings import READINGS
 from .series import MEMBER_SERIES, OUTCOMES, Series, measure, measure_classes
 from .views import VIEWS
 
@@ -32,6 +34,7 @@ class InnovatorClasses(Model[Params, World]):
     rules = Rules(period, measure, start=start, measure_members=measure_classes)
     views = VIEWS
     presets = PRESETS
+    readings = READINGS
     outcomes = OUTCOMES
     member_series = MEMBER_SERIES
     endings = {

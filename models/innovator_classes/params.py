@@ -182,4 +182,6 @@ class Params(InnovationParams):
         for low, high in [("exit_equity", "entrant_equity"), ("initial_loans", "initial_capital")]:
             if getattr(self, low) >= getattr(self, high):
                 raise InputError(f"{low} must be less than {high}, which is {getattr(self, high):g}.")
+        if self.groups_grow and self.group_size > self.largest_group:
+            raise InputError(f"group_size cannot be more than largest_group, which is {self.largest_group}.")
         return self

@@ -33,25 +33,25 @@ PRESETS = (
     Preset(
         "fund_all",
         "Fund all firms",
-        "The state doubles every firm's R&D (Figures 9 and 10).",
+        "The state adds to every firm's R&D (Figures 9 and 10).",
         {"rd_share": 0.5, "policy": "all"},
     ),
     Preset(
         "fund_collaborators",
         "Fund collaborators",
-        "The state doubles the R&D of firms whose latest innovation was made in a group (Figure 9).",
+        "The state adds to the R&D of firms that have innovated in a group (Figure 9).",
         {"rd_share": 0.5, "policy": "collaborative"},
     ),
     Preset(
         "fund_singles",
         "Fund single innovators",
-        "The state doubles the R&D of firms whose latest innovation was made alone (Figure 9).",
+        "The state adds to the R&D of firms that have innovated alone (Figure 9).",
         {"rd_share": 0.5, "policy": "single"},
     ),
     Preset(
         "fund_both",
         "Fund both classes",
-        "The state doubles the R&D of every firm that has innovated (Figures 9 and 10).",
+        "The state adds to the R&D of firms that have innovated, either way (Figures 9 and 10).",
         {"rd_share": 0.5, "policy": "single_and_collaborative"},
     ),
     Preset(
@@ -59,17 +59,20 @@ PRESETS = (
         "Tax and share out",
         "The policy as the text words it: a 10% tax on profits, shared equally among all firms.",
         {"policy": "all", "funding_rule": "tax"},
+        listed=False,
     ),
     Preset(
         "tax_for_collaborators",
         "Tax for collaborators",
         "The tax goes to this period's collaborators: a reading under which they beat singles.",
         {"rd_share": 0.5, "policy": "collaborative", "funding_rule": "tax", "eligibility": "this_period"},
+        listed=False,
     ),
     Preset(
         "tax_keeps_class",
         "Tax, funded firms stay",
         "Last period's successful collaborators share the tax and collaborate again: they beat singles.",
         {"rd_share": 0.5, "policy": "collaborative", "funding_rule": "tax", "grant_effect": "binding"},
+        listed=False,
     ),
 )

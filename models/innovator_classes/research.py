@@ -45,8 +45,11 @@ def innovate(world: World, p: Params, rng: Generator) -> None:
             queue[waiting] = queue[place]
             queue[place] = firm.index
             waiting += 1
-    for first in range(0, waiting - p.group_size + 1, p.group_size):
-        collaborate(queue[first : first + p.group_size], world, p, rng)
+    for end in range(p.group_size, waiting + 1, p.group_size):
+        if p.groups_grow:
+            collaborate_in_growing_group(queue[max(0, end - p.largest_group) : end], world, p, rng)
+        else:
+            collaborate(queue[end - p.group_size : end], world, p, rng)
 
 
 @rule
@@ -80,3 +83,23 @@ def collaborate(group: np.ndarray, world: World, p: Params, rng: Generator) -> N
             firm.improve(best if p.share_technology else firm.productivity, step, now)
             if len(group) > 2 or member == group[0]:  # a pair makes one link, not two
                 world.industry.log_success(firm.teammate, firm, world)
+
+
+@rule
+def collaborate_in_growing_group(group: np.ndarray, world: World, p: Params, rng: Generator) -> None:
+    """A pair tries together with the pairs before it. Fitted to Table 1, whose successes come in fours.
+
+    Each member takes a step of its own from its opening technology, so two successes do not add up.
+    """
+    best = 0.0
+    for seat in range(len(group)):
+        firm = world.firms[group[seat]]
+        firm.teammate = group[seat - 1]
+        best = max(best, firm.opening_productivity)
+    if rng.random() < group_chance(group, world, p):
+        for member in group:
+            firm = world.firms[member]
+            if not firm.succeeded and (len(group) > 2 or member == group[0]):
+                world.industry.log_success(firm.teammate, firm, world)
+            technology = best if p.share_technology else firm.opening_productivity
+            firm.improve(technology, draw_step(p, rng), world.industry.now)

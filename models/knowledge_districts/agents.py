@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ..core import Agent, Population, Record, field, rule
-from .directory import Directory, find_neighbours
+from .directory import Directory, neighbours
 from .params import BASE_WAGE, WAGE_SLOPE, Params
 
 REGIONS = ("One district", "Two districts", "Four districts", "No district")
@@ -28,6 +28,18 @@ def productivity_of(tech_x: int, tech_y: int) -> float:
 def is_far(profit: float, neighbours_profit: float, tolerance: float) -> bool:
     """Eq. 20 and 21, as one distance: as printed, every profit would be far."""
     return abs(profit - neighbours_profit) > tolerance * abs(neighbours_profit)
+
+
+@rule
+def is_outside_band(profit: float, neighbours_profit: float, tolerance: float) -> bool:
+    """Eq. 20 and 21, with 1 + ε in the second. Among neighbours who lose money, every profit is far."""
+    return profit < (1 - tolerance) * neighbours_profit or profit > (1 + tolerance) * neighbours_profit
+
+
+@rule
+def is_far_as_printed(profit: float, neighbours_profit: float, tolerance: float) -> bool:
+    """Eq. 20 and 21, both with 1 − ε, which leaves no band between them."""
+    return profit != (1 - tolerance) * neighbours_profit
 
 
 class Conditions(Record):
@@ -94,7 +106,10 @@ class Firm(Agent):
     source: int
     """The site last copied from."""
     column: int
+    filed_cell: int
     """Where the `Directory` has filed the site."""
+    known: int
+    """How many neighbours it remembers for the site."""
 
     def disclose(self, latest: np.ndarray, expired: np.ndarray) -> None:
         """Eq. 25: file today's technology, and show the one whose patent has run out."""
@@ -116,8 +131,8 @@ class Firm(Agent):
     def observe(self, world: "World") -> None:
         """The open neighbours' means (eq. 19 and 22). With none, zero profit and its own productivity."""
         count, profit, productivity = 0, 0.0, 0.0
-        for k in range(find_neighbours(self, world)):
-            other = world.firms[world.nearby[k]]
+        for site in neighbours(self, world):
+            other = world.firms[site]
             count += other.is_open
             profit += other.profit
             productivity += other.productivity * other.is_open
@@ -143,7 +158,7 @@ class Firm(Agent):
 
     def react(self, world: "World", p: Params, rng: Generator) -> None:
         """A firm long out of step with its neighbours tries everything (3.13); others try on a chance."""
-        far = is_far(self.profit, self.neighbours_profit, p.tolerance)
+        far = self.is_out_of_step(p)
         self.motivation = self.motivation + 1 if far else 0
         driven = self.motivation >= p.motivation_threshold
         if driven or self.is_tempted(far, world.conditions.patent_duration, p, rng):
@@ -153,6 +168,13 @@ class Firm(Agent):
                 self.motivation = 0
                 if not satisfied and not self.producer:
                     self.move(world.conditions.jump, p, rng)
+
+    def is_out_of_step(self, p: Params) -> bool:
+        if p.far_is_a_distance:
+            return is_far(self.profit, self.neighbours_profit, p.tolerance)
+        if p.far_is_outside_a_band:
+            return is_outside_band(self.profit, self.neighbours_profit, p.tolerance)
+        return is_far_as_printed(self.profit, self.neighbours_profit, p.tolerance)
 
     def is_tempted(self, far: bool, patent_duration: int, p: Params, rng: Generator) -> bool:
         """Eq. 26, the incentive that patents give. Appendix A and 4.12 differ from it on who responds."""
@@ -186,18 +208,27 @@ class Firm(Agent):
         if distance > world.conditions.absorption_threshold:
             return False
         if gap_x + gap_y <= 0:
-            return p.stays_among_peers
+            return self.stays_beside(other, p)
         self.adopt(other.public_x, other.public_y)
         self.action, self.research, self.source = ABSORPTION, distance, other.index
         return True
+
+    def stays_beside(self, other: "Firm", p: Params) -> bool:
+        """Whether a neighbour in reach, with nothing to teach, is a reason not to move. By default, no."""
+        is_equal = other.public_x + other.public_y == self.tech_x + self.tech_y
+        return p.stays_among_peers or (p.stays_among_equals and is_equal)
 
     def move(self, jump: int, p: Params, rng: Generator) -> None:
         """Try another place (3.15c). The neighbours notice from the next cycle."""
         x = min(max(self.x + int((2 * jump + 1) * rng.random()) - jump, 0), p.grid_size - 1)
         y = min(max(self.y + int((2 * jump + 1) * rng.random()) - jump, 0), p.grid_size - 1)
-        self.research = abs(x - self.x) + abs(y - self.y)
+        self.research = self.cost_of_moving(abs(x - self.x) + abs(y - self.y), p)
         self.action = MOVE if self.research else NOTHING
         self.x, self.y = x, y
+
+    def cost_of_moving(self, distance: int, p: Params) -> int:
+        """The distance (3.15c), or as much as one step of technology (Appendix C)."""
+        return min(distance, 1) if p.moves_cost_one_unit else distance
 
     def exit(self) -> None:
         self.is_open, self.action, self.idle = False, EXIT, 0
@@ -218,9 +249,9 @@ class Firm(Agent):
     def find_sources(self, world: "World", p: Params) -> int:
         """Lists in `world.nearby` the neighbours whose public technology is on show."""
         count = 0
-        for k in range(find_neighbours(self, world)):
-            if p.closed_sites_visible or world.firms[world.nearby[k]].is_open:
-                world.nearby[count] = world.nearby[k]
+        for site in neighbours(self, world):
+            if p.closed_sites_visible or world.firms[site].is_open:
+                world.nearby[count] = site
                 count += 1
         return count
 
@@ -263,5 +294,8 @@ class World(NamedTuple):
     starts: np.ndarray
     listing: np.ndarray
     nearby: np.ndarray
+    remembered: np.ndarray
+    movers: np.ndarray
+    """These five arrays are the directory's."""
     tally: np.ndarray
     """The counts that `series.measure` keeps."""

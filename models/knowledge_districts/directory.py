@@ -1,7 +1,8 @@
 """Finds a firm's neighbours without looking at every firm. There is no economics here.
 
 Each region is cut into strips as tall as a neighbourhood, and the sites are sorted by strip, then
-from west to east. A neighbourhood overlaps at most two strips, in one stretch of each.
+from west to east. A neighbourhood overlaps at most two strips, in one stretch of each. Few firms
+move in a cycle, so each site's neighbours are remembered until somebody near it does.
 """
 
 from typing import TYPE_CHECKING
@@ -13,7 +14,10 @@ from ..core import Record, rule
 if TYPE_CHECKING:
     from .agents import Firm, World
 
+MOST_REMEMBERED = 48
+"""A site with more neighbours than this looks them up each time."""
 _LOWEST_STRIP = 9  # lower ones would take longer to sort into than they save
+_UNKNOWN = -1
 
 
 def blank_starts(regions: int, side: int) -> np.ndarray:
@@ -30,13 +34,25 @@ class Directory(Record):
     strips: int
 
     def update(self, world: "World", view: int) -> None:
+        """Take note of the moves since the last cycle."""
+        movers = 0
+        for firm in world.firms:
+            world.movers[movers] = firm.index
+            movers += self.cell_of(firm) != firm.filed_cell
+        if view != self.sight or not self.height or 16 * movers > len(world.firms):
+            self.file_all(world, view)
+        else:
+            for k in range(movers):
+                self.refile(world.firms[world.movers[k]], world)
+
+    def file_all(self, world: "World", view: int) -> None:
         """A counting sort of the sites into `world.listing`, as rows of (site, y)."""
         self.sight, self.height = view, max(2 * view + 1, _LOWEST_STRIP)
         self.strips = self.side // self.height + 1
         starts = world.starts
         starts[:] = 0
         for firm in world.firms:
-            firm.column = self.first_column(firm.region, firm.y) + firm.x
+            self.note_place(firm)
             starts[firm.column] += 1
         total = 0
         for column in range(len(starts)):
@@ -47,18 +63,58 @@ class Directory(Record):
             row = starts[firm.column]
             world.listing[row, 0], world.listing[row, 1] = firm.index, firm.y
 
+    def refile(self, firm: "Firm", world: "World") -> None:
+        """Move one site to where `file_all` would put it. Its old and new neighbours must look again."""
+        _unsettle_neighbours(firm, world)
+        listing, old, row = world.listing, firm.column, int(world.starts[firm.column])
+        while listing[row, 0] != firm.index:
+            row += 1
+        self.note_place(firm)
+        step = 1 if firm.column > old else -1
+        for column in range(min(old, firm.column), max(old, firm.column)):
+            world.starts[column + 1] -= step
+        while 0 <= row + step < len(listing):
+            if _comes_before(world.firms[listing[row + step, 0]], firm) != (step > 0):
+                break
+            listing[row, 0], listing[row, 1] = listing[row + step, 0], listing[row + step, 1]
+            row += step
+        listing[row, 0], listing[row, 1] = firm.index, firm.y
+        _unsettle_neighbours(firm, world)
+
+    def note_place(self, firm: "Firm") -> None:
+        firm.filed_cell, firm.known = self.cell_of(firm), _UNKNOWN
+        firm.column = self.first_column(firm.region, firm.y) + firm.x
+
+    def cell_of(self, firm: "Firm") -> int:
+        """Region, y and x as one number, ten bits apart."""
+        return firm.region << 20 | firm.y << 10 | firm.x
+
     def first_column(self, region: int, y: int) -> int:
         return (region * self.strips + int((y + 0.5) / self.height)) * self.side
 
 
 @rule
+def neighbours(firm: "Firm", world: "World") -> np.ndarray:
+    """The numbers of the other sites in view (eq. 23 and 24). Use them before asking for another firm's."""
+    if firm.known == _UNKNOWN:
+        count = find_neighbours(firm, world)
+        if count > MOST_REMEMBERED:
+            return world.nearby[:count]
+        firm.known = count
+        for k in range(count):
+            world.remembered[firm.index, k] = world.nearby[k]
+    return world.remembered[firm.index, : firm.known]
+
+
+@rule
 def find_neighbours(firm: "Firm", world: "World") -> int:
-    """Lists the other sites in view (eq. 23 and 24) in `world.nearby`, and returns their number."""
+    """Lists the other sites in view in `world.nearby`, and returns their number."""
     directory, listing, nearby = world.directory, world.listing, world.nearby
-    view, side, y, own = directory.sight, directory.side, firm.y, firm.index
-    west, east = max(firm.x - view, 0), min(firm.x + view, side - 1)
-    strip = directory.first_column(firm.region, max(y - view, 0))
-    last = directory.first_column(firm.region, min(y + view, side - 1))
+    view, side, own = directory.sight, directory.side, firm.index
+    region, y, x = firm.filed_cell >> 20, firm.filed_cell >> 10 & 1023, firm.filed_cell & 1023
+    west, east = max(x - view, 0), min(x + view, side - 1)
+    strip = directory.first_column(region, max(y - view, 0))
+    last = directory.first_column(region, min(y + view, side - 1))
     count = 0
     while strip <= last:
         for row in range(world.starts[strip + west], world.starts[strip + east + 1]):
@@ -68,3 +124,14 @@ def find_neighbours(firm: "Firm", world: "World") -> int:
             count += (abs(gap) <= view) & (site != own)
         strip += side
     return count
+
+
+@rule
+def _unsettle_neighbours(firm: "Firm", world: "World") -> None:
+    for site in neighbours(firm, world):
+        world.firms[site].known = _UNKNOWN
+
+
+@rule
+def _comes_before(one: "Firm", other: "Firm") -> bool:
+    return one.column < other.column or (one.column == other.column and one.index > other.index)

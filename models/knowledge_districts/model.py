@@ -4,10 +4,11 @@ import numpy as np
 
 from ..core import About, Model, Rules
 from .agents import TECHNOLOGY_SIDE, Conditions, Firm, Market, World
-from .directory import Directory, blank_starts
+from .directory import MOST_REMEMBERED, Directory, blank_starts
 from .params import LONGEST_PATENT, MIXED_RANGES, Params
 from .period import period, start
 from .presets import PRESETS
+from .readings import READINGS
 from .series import OUTCOMES, Series, blank_tally, measure
 from .views import VIEWS
 
@@ -18,6 +19,7 @@ DISTRICT_CENTRES: tuple[list[tuple[float, float]], ...] = (
     [],
 )
 """Each region's districts (4.34), in shares of its side."""
+_QUARTER = TECHNOLOGY_SIDE // 4
 
 
 class KnowledgeDistricts(Model[Params, World]):
@@ -38,6 +40,7 @@ class KnowledgeDistricts(Model[Params, World]):
     rules = Rules(period, measure, start=start)
     views = VIEWS
     presets = PRESETS
+    readings = READINGS
     outcomes = OUTCOMES
 
     def build(self) -> World:
@@ -52,7 +55,9 @@ class KnowledgeDistricts(Model[Params, World]):
             directory=self.single(Directory),
             starts=blank_starts(p.regions, p.grid_size),
             listing=np.zeros((p.sites, 2), np.int32),
-            nearby=np.zeros(p.sites, np.int32),
+            nearby=np.zeros(p.sites, np.uint16),
+            remembered=np.zeros((p.sites, MOST_REMEMBERED), np.uint16),
+            movers=np.zeros(p.sites, np.uint16),
             tally=blank_tally(),
         )
         world.directory.side = p.grid_size
@@ -82,10 +87,20 @@ class KnowledgeDistricts(Model[Params, World]):
 
     def _endow(self, rows: np.ndarray) -> None:
         """Ordinary firms start in the lowest quarter of technologies, producers in the highest (3.22)."""
-        quarter = TECHNOLOGY_SIDE // 4
-        technology = self.rng.integers(quarter, size=(2, len(rows))) + 3 * quarter * rows["producer"]
+        draw = self._draw_levels if self.params.initial_technology == "level" else self._draw_coordinates
+        technology = draw(len(rows)) + 3 * _QUARTER * rows["producer"]
         rows["tech_x"], rows["tech_y"] = rows["public_x"], rows["public_y"] = technology
         rows["productivity"] = technology.sum(axis=0) / (2 * TECHNOLOGY_SIDE)
         rows["potential"] = self.params.initial_potential * self.rng.random(len(rows))
         rows["labour"] = self.params.initial_labour
         rows["is_open"] = True
+
+    def _draw_coordinates(self, count: int) -> np.ndarray:
+        """tX and tY are each uniform over their lowest quarter."""
+        return self.rng.integers(_QUARTER, size=(2, count))
+
+    def _draw_levels(self, count: int) -> np.ndarray:
+        """tX + tY is uniform over its lowest quarter (3.21), and is split at random."""
+        level = self.rng.integers(2 * _QUARTER, size=count)
+        tech_x = self.rng.integers(np.maximum(level - _QUARTER, 0), np.minimum(level, _QUARTER) + 1)
+        return np.array([tech_x, level - tech_x])

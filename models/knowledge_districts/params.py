@@ -1,10 +1,12 @@
-"""The districts' parameters."""
+"""The districts' parameters. `rule_params.py` has those that choose between readings of a rule."""
 
-from typing import Literal, Self
+from dataclasses import replace
+from typing import Self
 
 from pydantic import model_validator
 
-from ..core import BaseParams, InputError, Source, param
+from ..core import InputError, Source, Spec, param
+from .rule_params import RuleParams
 
 LONGEST_PATENT = 500
 BASE_WAGE, WAGE_SLOPE = 50.0, 0.005  # eq. 16
@@ -13,9 +15,11 @@ MOST_PAIRS = 20_000_000
 
 MIXED_RANGES = {"view": (1, 7), "jump": (1, 7), "absorption_threshold": (2, 8), "patent_duration": (2, 14)}
 """What the Mixed scenario draws from: the open intervals of Table 1, as closed ones."""
+PATENT_VIEW, PATENT_THRESHOLD, CLOSEST_PATENT_THRESHOLD = 6, 12, 6
+"""The patent experiment's "high capability to observe and absorb" has no numbers: these fit Table 5."""
 
 
-class Params(BaseParams):
+class Params(RuleParams):
     patent_duration: int = param(
         5,
         "Patent duration",
@@ -136,7 +140,7 @@ class Params(BaseParams):
         valid=(1, 1000),
         slider=(1, 30, 1),
         source=Source.FITTED,
-        note="to Typical 16 and Table 5",
+        note="to Typical 16 and Table 5; the closest reading's 15 also to Table 2",
         group="Innovation",
     )
     initial_potential: float = param(
@@ -155,7 +159,7 @@ class Params(BaseParams):
         valid=(0, 1e12),
         slider=(500, 20_000, 500),
         source=Source.FITTED,
-        note="to Typical 16 and the number of open firms",
+        note="to Typical 16 and the number of open firms; the closest reading's 8000 also to Table 2",
         group="Market, exit and entry",
     )
     revamp_time: int = param(
@@ -204,53 +208,6 @@ class Params(BaseParams):
         "The Mixed scenario: view, jump, threshold and patent duration are drawn once for the run.",
         group="Experiment",
     )
-    learning_rule: Literal["text", "equation"] = param(
-        "text",
-        "Learning among neighbours",
-        "Faster the better the neighbours are, as the text says; or slowest at 0.5, as eq. 22 is printed.",
-        options={"text": "As the text says", "equation": "As eq. 22 is printed"},
-        source=Source.FITTED,
-        note="the sign that agrees with the text and with Table 5",
-        printed="equation",
-        group="Readings of the paper",
-    )
-    closed_sites_visible: bool = param(
-        True,
-        "Closed firms can be copied",
-        "A closed firm's public technology stays on show until a new firm opens on its site.",
-        source=Source.FITTED,
-        note="Appendix C says that the firm disappears, which fits Tables 3 and 5 less well",
-        printed=False,
-        group="Readings of the paper",
-    )
-    research_price: Literal["unit", "wage"] = param(
-        "unit",
-        "Price of research",
-        "What a step of technology or a cell of travel costs: one unit of money, or one researcher's wage.",
-        options={"unit": "One unit of money", "wage": "One wage"},
-        source=Source.FITTED,
-        note="`wage` rests on 3.5, and was chosen with Table 2 in view",
-        printed="unit",
-        group="Readings of the paper",
-    )
-    move_rule: Literal["nothing_copied", "out_of_reach"] = param(
-        "nothing_copied",
-        "When a firm moves",
-        "Whenever it copies nothing; or only if it has no neighbour, or the one it looks at is out of reach.",
-        options={"nothing_copied": "When it copies nothing", "out_of_reach": "When nothing is in reach"},
-        source=Source.FITTED,
-        note="`out_of_reach` rests on the text after eq. 26, and was chosen with Table 2 in view",
-        printed="nothing_copied",
-        group="Readings of the paper",
-    )
-    incentive_rule: Literal["pseudo_code", "equation"] = param(
-        "pseudo_code",
-        "Whom patents encourage",
-        "Content firms, up to 100 cycles (Appendix A and 4.12); or restless ones, to copy only (eq. 26).",
-        options={"pseudo_code": "Content firms (Appendix A)", "equation": "Restless firms (eq. 26)"},
-        note="the paper prints both",
-        group="Readings of the paper",
-    )
 
     @property
     def sites(self) -> int:
@@ -262,26 +219,25 @@ class Params(BaseParams):
         labour = self.sites * self.initial_labour
         return self.money_ratio * (BASE_WAGE + WAGE_SLOPE * labour) * labour
 
-    @property
-    def learning_offset(self) -> float:
-        return 0.5 if self.learning_rule == "text" else -0.5
-
-    @property
-    def research_paid_in_wages(self) -> bool:
-        return self.research_price == "wage"
-
-    @property
-    def stays_among_peers(self) -> bool:
-        return self.move_rule == "out_of_reach"
-
-    @property
-    def patents_spur_the_restless(self) -> bool:
-        return self.incentive_rule == "equation"
-
     def unused(self) -> set[str]:
-        return (set(MIXED_RANGES) if self.mixed else set()) | (
-            set() if self.producers else {"district_radius"}
+        conditions = [
+            (not self.mixed, set(MIXED_RANGES)),
+            (self.producers > 0, {"district_radius"}),
+            (self.far_rule != "printed", {"tolerance"}),
+            (self.mixed or self.jump > 0, {"move_rule", "move_cost"}),
+        ]
+        return {name for acts, names in conditions if not acts for name in names}
+
+    def departures(self) -> list[Spec]:
+        """Table 1 gives the view and the threshold of every experiment but the one on patents."""
+        fitted = self.view == PATENT_VIEW and self.absorption_threshold in (
+            PATENT_THRESHOLD,
+            CLOSEST_PATENT_THRESHOLD,
         )
+        if self.producers or self.mixed or not fitted:
+            return super().departures()
+        specs = map(self.spec, ("view", "absorption_threshold"))
+        return [*super().departures(), *(replace(s, source=Source.FITTED, note="to Table 5") for s in specs)]
 
     @model_validator(mode="after")
     def _check_geography(self) -> Self:

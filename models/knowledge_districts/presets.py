@@ -1,10 +1,16 @@
 """The paper's experiments."""
 
 from ..core import Preset
+from .params import PATENT_THRESHOLD, PATENT_VIEW
 
 _OPTIMUM = {"view": 15, "jump": 50, "absorption_threshold": 999, "patent_duration": 1, "periods": 250}
-# The paper gives its "high capability to observe and absorb" no numbers: ours are fitted to Table 5.
-_PATENT = {"regions": 1, "producers": 0, "view": 6, "absorption_threshold": 12, "periods": 500}
+_PATENT = {
+    "regions": 1,
+    "producers": 0,
+    "view": PATENT_VIEW,
+    "absorption_threshold": PATENT_THRESHOLD,
+    "periods": 500,
+}
 
 RESEARCH_AT_THE_WAGE = {
     "research_price": "wage",
@@ -12,7 +18,7 @@ RESEARCH_AT_THE_WAGE = {
     "closed_sites_visible": False,
     "motivation_threshold": 5,
 }
-"""A second reading, chosen with Table 2 in view, under which a few producers do better together."""
+"""The rules of `optimum_wage`, chosen with Table 2 in view. They overshoot Table 3: prefer `closest`."""
 
 PRESETS = (
     Preset("typical", "Typical", "Firms see and copy little. Scattered producers do best (Table 3).", {}),
@@ -27,6 +33,7 @@ PRESETS = (
         "Optimum, costly",
         "Research is paid at the wage, and a district wins: a reading fitted to Table 2.",
         {**_OPTIMUM, "producers": 4, **RESEARCH_AT_THE_WAGE},
+        listed=False,
     ),
     Preset(
         "mixed",
