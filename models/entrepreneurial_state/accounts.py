@@ -29,6 +29,9 @@ class Accounts(Record):
     hhi_consumer: float
     mean_a: float
     mean_b: float
+    best_a: float
+    best_b: float
+    """The highest A and B of any machine maker, just before those that failed are replaced."""
     public_distance: float
     """The mean distance from the public firm to its rivals."""
     public_reach: float

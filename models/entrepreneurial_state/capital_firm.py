@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 KEPT, INNOVATED, IMITATED, COPIED_PUBLIC, ENTERED = range(5)
 PUBLIC = 0
 """The position of the firm that policy IV makes public."""
+ENTRANT_ALPHA, ENTRANT_BETA = 2.0, 4.0
+"""The Beta distribution of an entrant's own technology, as in other K+S implementations."""
 
 
 class CapitalFirm(Agent):
@@ -181,11 +183,19 @@ class CapitalFirm(Agent):
         """Start afresh with a survivor's technology, and the research budget of a one-customer firm."""
         wage = world.households.wage
         self.a, self.b, self.offer, self.shift = copied.a, copied.b, copied.offer, copied.shift
+        if p.entrants_draw:
+            self.draw_technology(world.accounts.best_a, world.accounts.best_b, p, rng)
         self.set_price(wage, p)
         self.cash = entrant_size(p, rng) * max(cash, p.initial_cash * wage)
         self.latest_sales = max(world.accounts.investment / p.n_consumer_firms, self.price)
         self.move, self.teacher, self.age, self.customers = ENTERED, copied.index, 0, 0
         self.research = self.researchers = self.knowledge = self.profit = self.market_share = 0.0
+
+    def draw_technology(self, best_a: float, best_b: float, p: Params, rng: Generator) -> None:
+        """Fitted: an entrant copies nobody. It is mostly far behind the best, and now and then ahead."""
+        self.a = p.entrant_ceiling * best_a * rng.beta(ENTRANT_ALPHA, ENTRANT_BETA)
+        self.b = p.entrant_ceiling * best_b * rng.beta(ENTRANT_ALPHA, ENTRANT_BETA)
+        self.offer = lifetime_cost(self.a, self.b, p)
 
     @property
     def name(self) -> str:
@@ -193,11 +203,14 @@ class CapitalFirm(Agent):
 
     def describe(self) -> str:
         teacher = self.model.world.capital_firms[self.teacher].name.lower()
+        origin = (
+            "a technology of its own" if self.model.params.entrants_draw else f"the technology of {teacher}"
+        )
         news = (
             "Kept its design",
             "Adopted a design of its own",
             f"Imitated {teacher}",
             "Copied the public firm",
-            f"Just entered, with the technology of {teacher}",
+            f"Just entered, with {origin}",
         )[self.move]
         return f"{news}. It has {self.customers} customer{'' if self.customers == 1 else 's'}."

@@ -3,6 +3,7 @@
 Machines are whole numbers, kept as floats because a growing economy soon has too many for an integer.
 """
 
+import math
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -40,6 +41,8 @@ class ConsumerFirm(Agent):
     """How many it has of each age."""
     labour_per_good: np.ndarray = field(length=LONGEST_LIFE)
     """1/A of the machines of each age."""
+    working_productivity: float
+    """Goods per worker on the machines that it runs in this period."""
     supplier: int
     old_supplier: int
     latest_brochure: int
@@ -71,9 +74,12 @@ class ConsumerFirm(Agent):
 
     def plan(self, supplier: CapitalFirm, wage: float, p: Params) -> None:
         """Spend cash and credit on production first, then on more machines, then on newer ones."""
-        unit_cost = wage / self.productivity  # eq. 2
-        funds = max(0.0, self.cash + p.credit_multiple * self.sales)
         self.wanted_output = max(0.0, (1 + p.inventory_share) * self.expected_demand - self.inventory)
+        self.working_productivity = self.productivity
+        if p.best_machines_first:
+            self.run_best_machines(p)
+        unit_cost = wage / self.working_productivity  # eq. 2
+        funds = max(0.0, self.cash + p.credit_multiple * self.sales)
         self.output = min(self.wanted_output, p.machine_capacity * self.capital, funds / unit_cost)
 
         net_price = (1 - p.investment_discount) * supplier.price
@@ -89,6 +95,30 @@ class ConsumerFirm(Agent):
             outdated = max(0.0, outdated + np.ceil(shortfall))
         self.replacement = min(outdated, affordable - self.expansion)
 
+    def run_best_machines(self, p: Params) -> None:
+        """Fitted: its worst machines stand idle, which saves labour. Its price still counts them all."""
+        needed = np.ceil(self.wanted_output / p.machine_capacity)
+        if not 0 < needed < self.capital:
+            return
+        running = labour = last = 0.0
+        while running < needed:
+            count, last = self.next_best_machines(last, p)
+            if count == 0:  # the rounding of very large counts has left a few over
+                break
+            count = min(count, needed - running)
+            running, labour = running + count, labour + count * last
+        self.working_productivity = running / labour
+
+    def next_best_machines(self, last: float, p: Params) -> tuple[float, float]:
+        """How many it has of the best kind that needs more than `last` labour a good, and what they need."""
+        count, least = 0.0, math.inf
+        for age in range(p.machine_life):
+            labour = self.labour_per_good[age]
+            if last < labour <= least and self.machines[age] > 0:
+                count = self.machines[age] + (count if labour == least else 0.0)
+                least = labour
+        return count, least
+
     def is_obsolete(self, age: int, supplier: CapitalFirm, wage: float, p: Params) -> bool:
         saving = wage * (self.labour_per_good[age] - 1 / supplier.a)
         return pays_back((1 - p.investment_discount) * supplier.price, saving, p)
@@ -99,7 +129,7 @@ class ConsumerFirm(Agent):
 
     def workers_needed(self, supplier: CapitalFirm) -> float:
         """To make its goods, and to build the machines that it has ordered."""
-        return self.output / self.productivity + self.order() / supplier.b
+        return self.output / self.working_productivity + self.order() / supplier.b
 
     def cut_back(self, factor: float) -> None:
         """When workers are short, make and order less. Replacement is dropped first."""
@@ -135,7 +165,7 @@ class ConsumerFirm(Agent):
     def close_books(self, supplier: CapitalFirm, world: "World", p: Params) -> None:
         self.sales = self.price * self.sold
         self.expected_demand = self.sold + p.unfilled_weight * self.unfilled
-        wages = world.households.wage * self.output / self.productivity
+        wages = world.households.wage * self.output / self.working_productivity
         profit = self.sales - wages + p.interest * self.cash
         bill = supplier.price * self.order()
         self.cash += profit - world.government.tax_profit(profit, p) - (1 - p.investment_discount) * bill

@@ -11,6 +11,7 @@ from .consumer_firm import NOBODY, ConsumerFirm
 from .params import Params
 from .period import NO_JOBS, OFF_THE_SCALE, ONLY_RESEARCH, period
 from .presets import PRESETS
+from .readings import READINGS
 from .series import OUTCOMES, Series, measure
 from .turnover import start
 from .views import VIEWS
@@ -35,6 +36,7 @@ class EntrepreneurialState(Model[Params, World]):
     rules = Rules(period, measure, start=start)
     views = VIEWS
     presets = PRESETS
+    readings = READINGS
     outcomes = OUTCOMES
     endings = {
         NO_JOBS: "The economy has collapsed: demand is so weak that 99 workers in 100 have no job.",

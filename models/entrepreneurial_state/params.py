@@ -4,10 +4,11 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from ..core import InputError, Source, param
+from ..core import InputError, Source, Spec, param
 from .policy_params import Policies
 
 LONGEST_LIFE = 40
+_FITTED_IF_MOVED = {"investment_discount", "max_bond_rate", "entrant_technology", "best_machines_first"}
 
 
 class Params(Policies):
@@ -54,6 +55,9 @@ class Params(Policies):
         symbol="ξ₁",
         valid=(-0.5, 0),
         slider=(-0.2, -0.05, 0.01),
+        source=Source.FITTED,
+        note="the default is Table 8's; the closest reading's −0.15 is fitted to growth, against that table",
+        printed=-0.1,
         group="Machine makers",
     )
     draw_high: float = param(
@@ -63,6 +67,9 @@ class Params(Policies):
         symbol="ξ₂",
         valid=(0.001, 0.5),
         slider=(0.05, 0.2, 0.01),
+        source=Source.FITTED,
+        note="the default is Table 8's; the closest reading's 0.15 is fitted to growth, against that table",
+        printed=0.1,
         group="Machine makers",
     )
     beta_a: float = param(
@@ -99,6 +106,25 @@ class Params(Policies):
         slider=(0.1, 1, 0.05),
         group="Machine makers",
     )
+    entrant_technology: Literal["copied", "drawn"] = param(
+        "copied",
+        "An entrant's technology",
+        "A new machine maker copies a random survivor; or draws its A and B, mostly far below the best.",
+        options={"copied": "Copied from a survivor", "drawn": "Drawn below the best"},
+        source=Source.FITTED,
+        note="`copied` is DSK's rule; `drawn` is LSD's, chosen for Table 1's volatility and concentration",
+        group="Machine makers",
+    )
+    entrant_ceiling: float = param(
+        1.3,
+        "Best possible entrant",
+        "The upper limit of a drawn A or B, relative to the best in the industry. The mean is a third of it.",
+        valid=(0.1, 2),
+        slider=(1, 1.5, 0.05),
+        source=Source.OTHER,
+        note="DSK's constant",
+        group="Machine makers",
+    )
     payback: float = param(
         120.0,
         "Patience",
@@ -114,6 +140,14 @@ class Params(Policies):
         "Firms with too many machines replace fewer: equations 13 and 15 with negative expansion.",
         source=Source.OTHER,
         note="off as in DSK, on as in LSD",
+        group="Investment",
+    )
+    best_machines_first: bool = param(
+        False,
+        "Best machines run first",
+        "A firm with spare capacity leaves its worst machines idle, instead of running all alike.",
+        source=Source.FITTED,
+        note="DSK's rule, chosen for Table 1's unemployment and deficit",
         group="Investment",
     )
     utilisation: float = param(
@@ -196,7 +230,7 @@ class Params(Policies):
         "The share of the demand that it turned away which a firm expects to come back.",
         symbol="e",
         valid=(0, 1),
-        slider=(0, 1, 0.05),
+        slider=(0, 1, 0.01),
         source=Source.FITTED,
         note="baseline unemployment; LSD has 0.25",
         group="Goods market",
@@ -364,6 +398,7 @@ class Params(Policies):
         options={"deflated": "Value, deflated", "units": "Goods plus machines"},
         source=Source.ASSUMED,
         note="the paper names no deflator",
+        printed="units",
         live=False,
         group="Size and start",
     )
@@ -371,6 +406,18 @@ class Params(Policies):
     @property
     def counts_units(self) -> bool:
         return self.real_gdp == "units"
+
+    @property
+    def entrants_draw(self) -> bool:
+        return self.entrant_technology == "drawn"
+
+    def unused(self) -> set[str]:
+        return super().unused() | (set() if self.entrants_draw else {"entrant_ceiling"})
+
+    def departures(self) -> list[Spec]:
+        """Some parameters are fitted only where a preset or a reading moves them from their defaults."""
+        unfitted = _FITTED_IF_MOVED - self.changed().keys()
+        return [spec for spec in super().departures() if spec.name not in unfitted]
 
     @model_validator(mode="after")
     def _check_entrants(self) -> Self:

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from ..core import BaseParams, Source, Spec, param
+from ..core import BaseParams, Source, param
 
 REFERENCE_BUDGET = 0.026
 """The share of GDP that the paper gives each policy (section 5.2)."""
@@ -62,7 +62,7 @@ class Policies(BaseParams):
         "Further designs a period that a grant of 2.6% of GDP buys the public firm. The paper has none.",
         symbol="n",
         valid=(0, 100),
-        slider=(0, 10, 0.5),
+        slider=(0, 10, 0.05),
         source=Source.ADDITION,
         note="fitted to the growth under policy IV",
         printed=0.0,
@@ -191,8 +191,8 @@ class Policies(BaseParams):
         symbol="r_max",
         valid=(0, 1),
         slider=(0, 0.025, 0.001),
-        source=Source.ASSUMED,
-        note="set below the growth rate",
+        source=Source.FITTED,
+        note="the default is a guard below the growth rate; `closest` has 0.025, fitted to the deficit",
         group="Public finances",
     )
 
@@ -223,9 +223,3 @@ class Policies(BaseParams):
             "radical_steepness": self.lab_share or self.private_radicals,
         }
         return {name for name, switched_on in needs.items() if not switched_on}
-
-    def departures(self) -> list[Spec]:
-        """A discount of zero is no fitted value, although its slider must stay in use."""
-        return [
-            s for s in super().departures() if s.name != "investment_discount" or self.investment_discount
-        ]

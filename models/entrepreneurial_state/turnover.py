@@ -29,7 +29,7 @@ def start(world: World, p: Params, rng: Generator) -> None:
             firm.price * demand,
             p.initial_cash,
         )
-        firm.capital, firm.productivity = capital, 1.0
+        firm.capital, firm.productivity, firm.working_productivity = capital, 1.0, 1.0
         for k in range(p.machine_life):  # ages are staggered, or all would be replaced at once
             age = (firm.index + k) % p.machine_life
             firm.machines[age] = capital // p.machine_life + (k < capital % p.machine_life)
@@ -54,9 +54,11 @@ def start(world: World, p: Params, rng: Generator) -> None:
 @rule
 def replace_capital_firms(world: World, p: Params, rng: Generator) -> None:
     """If all would fail, the one with the best machine is spared."""
-    makers = world.capital_firms
+    makers, accounts = world.capital_firms, world.accounts
     staying, cash, best = 0, 0.0, 0
+    accounts.best_a = accounts.best_b = 0.0
     for maker in makers:
+        accounts.best_a, accounts.best_b = max(accounts.best_a, maker.a), max(accounts.best_b, maker.b)
         best = maker.index if maker.offer < makers[best].offer else best
         if not maker.fails():
             world.survivors[staying] = maker.index
@@ -70,7 +72,7 @@ def replace_capital_firms(world: World, p: Params, rng: Generator) -> None:
     for firm in world.consumer_firms:
         if makers[firm.supplier].age == 0:
             firm.supplier = NOBODY
-    world.accounts.capital_exits = len(makers) - staying
+    accounts.capital_exits = len(makers) - staying
 
 
 @rule

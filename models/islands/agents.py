@@ -1,7 +1,4 @@
-"""Islanders, the islands that they work on, and the sea that they search.
-
-Productivity and output outgrow any float in a long run, so they are kept as logarithms.
-"""
+"""Islanders, who mine, explore and imitate. Like productivity in `sea.py`, output is kept as a logarithm."""
 
 import math
 from typing import NamedTuple
@@ -9,11 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ..core import Agent, Population, Record, field, rule
-from .atlas import UNVISITED, WATER, look_up, write
+from ..core import Agent, Population, field, rule
+from .atlas import UNVISITED, look_up
 from .params import Params
-
-MINER, EXPLORER, IMITATOR = range(3)
+from .sea import EXPLORER, IMITATOR, MINER, Island, Sea
 
 
 @rule
@@ -27,106 +23,10 @@ def new_log_productivity(distance: int, log_skill: float, noise: float, jump: in
     return math.log(1 + jump) + math.log(max(1.0, distance + math.exp(log_skill) + noise))
 
 
-class Island(Record):
-    """A technology."""
-
-    x: int
-    y: int
-    log_productivity: float
-    miners: int
-    log_yield: float
-    """ln of what one miner makes here, eq. 2."""
-    signal: float
-    """What miners compare islands by: the content of eq. 7."""
-    loudness: float
-    """The island's share of all miners: the first factor of eq. 6."""
-
-    def assess(self, all_miners: int, p: Params) -> None:
-        crowd = math.log(self.miners)
-        self.log_yield = self.log_productivity + (p.returns_to_scale - 1) * crowd
-        self.signal = self.log_yield + crowd if p.figure_1_signals else self.log_yield
-        self.loudness = self.miners / all_miners
-
-
-class Sea(Record):
-    """What is known of the technology space."""
-
-    known: int
-    """The first `known` islands have been found; the rest of that population is spare room."""
-    colonised: int
-    charted: int
-    """The number of entries in the atlas."""
-    west: int
-    east: int
-    south: int
-    north: int
-    log_gdp: float
-
-    def has_room(self, world: "World", p: Params) -> bool:
-        """In a period each agent finds at most one island, and charts at most one point."""
-        islands_fit = self.known + p.n_agents <= len(world.islands)
-        return islands_fit and 2 * (self.charted + p.n_agents) <= len(world.atlas)
-
-    def add_island(self, x: int, y: int, log_productivity: float, world: "World") -> int:
-        island = world.islands[self.known]
-        island.x, island.y, island.log_productivity = x, y, log_productivity
-        if self.known == 0:
-            self.west, self.east, self.south, self.north = x, x, y, y
-        self.west, self.east = min(self.west, x), max(self.east, x)
-        self.south, self.north = min(self.south, y), max(self.north, y)
-        self.known += 1
-        self.chart(x, y, island.index, world)
-        return island.index
-
-    def chart(self, x: int, y: int, content: int, world: "World") -> None:
-        write(world.atlas, x, y, content)
-        self.charted += 1
-
-    def hides_island(self, x: int, y: int, world: "World", p: Params, rng: Generator) -> bool:
-        """Whether a point that is not in the atlas turns out to be an island."""
-        if p.on_torus:
-            return False
-        if p.beyond_frontier_only:  # our reading: nothing new lies among the known islands
-            inside = self.west <= x <= self.east and self.south <= y <= self.north
-            return not inside and rng.random() < p.island_density
-        if rng.random() < p.island_density:
-            return True
-        self.chart(x, y, WATER, world)
-        return False
-
-    def take_census(self, world: "World", p: Params) -> None:
-        """Count each island's miners, and list the colonised islands in `colonies`, best first."""
-        islands, colonies = world.islands, world.colonies
-        for rank in range(self.colonised):
-            islands[colonies[rank]].miners = 0
-        colonised = miners = 0
-        for islander in world.islanders:
-            if islander.role == MINER:
-                home = islands[islander.island]
-                if home.miners == 0:
-                    colonies[colonised] = home.index
-                    colonised += 1
-                home.miners += 1
-                miners += 1
-        self.colonised = colonised
-        for rank in range(colonised):  # an insertion sort: there are only a handful
-            island = islands[colonies[rank]]
-            island.assess(miners, p)
-            while rank > 0 and islands[colonies[rank - 1]].signal < island.signal:
-                colonies[rank] = colonies[rank - 1]
-                rank -= 1
-            colonies[rank] = island.index
-
-    def add_up_gdp(self, world: "World") -> None:
-        """ln of the sum of eq. 3 over islands. It is undefined when nobody mines."""
-        self.log_gdp = math.nan
-        if self.colonised > 0:
-            unit = world.islands[world.colonies[0]].log_yield
-            total = 0.0
-            for rank in range(self.colonised):
-                island = world.islands[world.colonies[rank]]
-                total += island.miners * math.exp(island.log_yield - unit)
-            self.log_gdp = unit + math.log(total)
+@rule
+def log_of_sum(log_a: float, log_b: float) -> float:
+    """ln(a + b), for an a and b too large to be floats."""
+    return max(log_a, log_b) + math.log(1 + math.exp(-abs(log_a - log_b)))
 
 
 class Islander(Agent):
@@ -144,6 +44,7 @@ class Islander(Agent):
     """Where a miner works, where an imitator is bound, or where an explorer came from."""
     in_harbour: bool
     """Became an explorer in this period, and sails in the next."""
+    just_landed: bool
 
     def consider_leaving(self, p: Params, rng: Generator) -> None:
         if self.role == MINER and self.index >= p.n_sedentary and rng.random() < p.explore_probability:
@@ -151,13 +52,16 @@ class Islander(Agent):
             self.in_harbour = not p.sail_at_once
 
     def sail(self, world: "World", p: Params, rng: Generator) -> None:
+        at_sea = self.role != MINER
         if self.in_harbour:
             self.in_harbour = False
         elif self.role == EXPLORER:
             self.wander(p, rng)
-            self.look_for_land(world, p, rng)
+            if not (p.positive_quadrant and self.turns_back()):
+                self.look_for_land(world, p, rng)
         elif self.role == IMITATOR:
             self.approach(world.islands[self.island])
+        self.just_landed = at_sea and self.role == MINER
 
     def wander(self, p: Params, rng: Generator) -> None:
         """One step in a random direction, eq. 4."""
@@ -169,6 +73,12 @@ class Islander(Agent):
         if p.on_torus:
             self.x %= p.torus_side
             self.y %= p.torus_side
+
+    def turns_back(self) -> bool:
+        """Fitted: a step out of the positive quadrant is undone, and finds nothing."""
+        outside = self.x < 0 or self.y < 0
+        self.x, self.y = max(0, self.x), max(0, self.y)
+        return outside
 
     def look_for_land(self, world: "World", p: Params, rng: Generator) -> None:
         """Settle on any island at this point, whether known or new."""
@@ -192,10 +102,16 @@ class Islander(Agent):
         east, north = target.x - self.x, target.y - self.y
         if abs(east) > abs(north):
             self.x += 1 if east > 0 else -1
-        else:
+        elif north != 0:
             self.y += 1 if north > 0 else -1
         if self.x == target.x and self.y == target.y:
             self.role = MINER
+
+    def is_listening(self, p: Params) -> bool:
+        """As printed, every miner is and nobody else. The two exceptions are fitted."""
+        if self.role == EXPLORER:
+            return p.explorers_listen
+        return self.role == MINER and not (p.last_periods_news and self.just_landed)
 
     def hears(self, island: Island, p: Params, rng: Generator) -> bool:
         """Eq. 6: crowded islands are louder, and distant ones fainter."""
@@ -204,28 +120,58 @@ class Islander(Agent):
         return draw < island.loudness and draw < island.loudness * math.exp(-p.signal_decay * distance)
 
     def listen(self, world: "World", p: Params, rng: Generator) -> None:
-        """Set out for the best island heard of, if it beats her own (section 3.3).
-
-        Islands are tried from the best down, so the first one heard wins, bar ties. Her own island
-        keeps a tie, except in the two-island economy of section 4.1, where a coin decides.
-        """
-        home = world.islands[self.island]
-        choice, best, tied = home.index, home.signal, 1
-        if p.figure_1_signals and rng.random() >= home.loudness:
-            best = -math.inf
-        for rank in range(world.sea.colonised):
-            island = world.islands[world.colonies[rank]]
-            loyal = choice == home.index and not p.nobody_explores
-            if island.signal < best or (island.signal == best and loyal):
-                break
-            if island.index != home.index and self.hears(island, p, rng):
-                tied = tied + 1 if island.signal == best else 1
-                if tied == 1 or rng.random() * tied < 1:
-                    choice, best = island.index, island.signal
-        if choice != home.index:
+        """Set out for another island if the news persuades her (section 3.3)."""
+        if p.imitates_by_lottery:
+            choice = self.pick_by_lottery(world, p, rng)
+        elif p.figure_1_signals:
+            choice = self.pick_forgetfully(world, p, rng)
+        elif p.nobody_explores:
+            choice = self.pick_of_two(world, p, rng)
+        else:
+            choice = self.pick_best(world, p, rng)
+        if choice != self.island:
             self.role = IMITATOR
             self.island = choice
             self.imitations += 1
+
+    def pick_best(self, world: "World", p: Params, rng: Generator) -> int:
+        """As printed: the best island heard of, if it beats her own. Chance breaks a tie among others."""
+        own = world.islands[self.island].worth()
+        choice, best, tied = self.island, own, 0
+        for rank in range(world.sea.colonised):  # from the best down
+            island = world.islands[world.colonies[rank]]
+            if island.signal <= own or island.signal < best:
+                break
+            if self.hears(island, p, rng):
+                tied += 1
+                if tied == 1 or rng.random() * tied < 1:
+                    choice, best = island.index, island.signal
+        return choice
+
+    def pick_by_lottery(self, world: "World", p: Params, rng: Generator) -> int:
+        """Fitted: her own island or any that she hears of, each with a chance in proportion to its signal."""
+        choice, log_total = self.island, world.islands[self.island].worth()
+        for rank in range(world.sea.colonised):
+            island = world.islands[world.colonies[rank]]
+            if island.index != self.island and self.hears(island, p, rng):
+                log_total = log_of_sum(log_total, island.signal)
+                if rng.random() < math.exp(island.signal - log_total):  # its share of the tickets so far
+                    choice = island.index
+        return choice
+
+    def pick_of_two(self, world: "World", p: Params, rng: Generator) -> int:
+        """Section 4.1: the other island, if she hears of it and it is better. A coin breaks a tie."""
+        home, other = world.islands[self.island], world.islands[1 - self.island]
+        if other.miners == 0 or other.signal < home.signal or not self.hears(other, p, rng):
+            return home.index
+        return other.index if other.signal > home.signal or rng.random() < 0.5 else home.index
+
+    def pick_forgetfully(self, world: "World", p: Params, rng: Generator) -> int:
+        """Fitted: of two islands she hears her own only by chance, and otherwise follows any signal."""
+        home, other = world.islands[self.island], world.islands[1 - self.island]
+        if rng.random() < home.loudness:
+            return self.pick_of_two(world, p, rng)
+        return other.index if other.miners > 0 and self.hears(other, p, rng) else home.index
 
     def produce(self, home: Island) -> None:
         self.log_output = home.log_yield

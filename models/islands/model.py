@@ -10,6 +10,7 @@ from .atlas import WATER, blank_atlas, copy_entries
 from .params import Params
 from .period import LOCKED_IN, period, produce
 from .presets import PRESETS
+from .readings import READINGS
 from .series import ADOPTION_CURVES, MEMBER_SERIES, OUTCOMES, Series, measure, measure_adoption
 from .views import VIEWS
 
@@ -35,6 +36,7 @@ class Islands(Model[Params, World]):
     rules = Rules(period, measure, start=produce, measure_members=measure_adoption)
     views = VIEWS
     presets = PRESETS
+    readings = READINGS
     outcomes = OUTCOMES
     member_series = MEMBER_SERIES
     endings = {LOCKED_IN: "Every agent now works on one island, and nobody will ever leave it."}

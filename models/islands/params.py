@@ -126,6 +126,16 @@ class Params(BaseParams):
         printed=False,
         group="The sea",
     )
+    positive_quadrant: bool = param(
+        False,
+        "Keep to the north-east",
+        "Explorers never step west or south of the origin.",
+        source=Source.FITTED,
+        note="Table 1 and Figures 3, 6 and 7; Figure 4a shows only that quadrant",
+        printed=False,
+        live=False,
+        group="The sea",
+    )
     initial_extent: int = param(
         10,
         "Size of the starting area",
@@ -136,6 +146,34 @@ class Params(BaseParams):
         note="read from Figure 4a",
         live=False,
         group="The sea",
+    )
+    imitation_rule: Literal["best", "lottery"] = param(
+        "best",
+        "Whom to imitate",
+        "The best island heard of; or a lottery among those and her own, weighted by what each pays.",
+        options={"best": "The best (printed)", "lottery": "By lottery"},
+        source=Source.FITTED,
+        note="`lottery` is fitted to Table 1 and Figures 1 to 3, 6 and 7, against section 3.3",
+        printed="best",
+        group="News",
+    )
+    explorers_listen: bool = param(
+        False,
+        "Explorers hear news too",
+        "An explorer may give up her search to imitate. She compares the news with the island that she left.",
+        source=Source.FITTED,
+        note="Table 1 and Figures 3, 6 and 7, against section 3.3",
+        printed=False,
+        group="News",
+    )
+    last_periods_news: bool = param(
+        False,
+        "News is a period old",
+        "Signals tell of the last period's production, and whoever lands produces once before she listens.",
+        source=Source.FITTED,
+        note="the best of three timings, scored on every figure",
+        printed=False,
+        group="News",
     )
     second_island_productivity: float = param(
         2.0,
@@ -162,7 +200,16 @@ class Params(BaseParams):
         "Miners may miss their own signal",
         "Miners compare islands' total output, and hear of their own island only by chance.",
         source=Source.FITTED,
-        note="the rule that Figures 1b-d follow",
+        note="one way to get the smooth curves of Figures 1b-d; the lottery is the other",
+        printed=False,
+        group="Two islands",
+    )
+    compare_total_output: bool = param(
+        False,
+        "Miners compare total output",
+        "Without exploring, a signal tells what the whole island makes, not what one miner does.",
+        source=Source.FITTED,
+        note="Figures 1b-d, against eq. 7",
         printed=False,
         group="Two islands",
     )
@@ -172,7 +219,7 @@ class Params(BaseParams):
         "The sea wraps round after this many points. The islands are as far apart as can be.",
         symbol="L",
         valid=(2, 100),
-        slider=(4, 12, 2),
+        slider=(4, 20, 2),
         source=Source.FITTED,
         note="Figure 2",
         live=False,
@@ -218,7 +265,15 @@ class Params(BaseParams):
 
     @property
     def figure_1_signals(self) -> bool:
-        return self.own_signal_by_chance and self.nobody_explores
+        return self.own_signal_by_chance and self.nobody_explores and not self.imitates_by_lottery
+
+    @property
+    def signals_total_output(self) -> bool:
+        return self.figure_1_signals or (self.compare_total_output and self.nobody_explores)
+
+    @property
+    def imitates_by_lottery(self) -> bool:
+        return self.imitation_rule == "lottery"
 
     @property
     def n_sedentary(self) -> int:
@@ -226,15 +281,23 @@ class Params(BaseParams):
 
     def unused(self) -> set[str]:
         discovery = {"path_dependence", "breakthrough_mean", "island_density", "discovery_rule"}
-        exploring = {"explore_probability", "sedentary_share", "sail_at_once"}
+        discovery |= {"positive_quadrant"}
+        exploring = {"explore_probability", "sedentary_share", "sail_at_once", "explorers_listen"}
         pair = {"second_island_productivity", "initial_on_first"}
         used = {
             "open_sea": discovery | exploring | {"initial_extent"},
-            "two_islands": pair | {"own_signal_by_chance"},
+            "two_islands": pair | {"own_signal_by_chance", "compare_total_output"},
             "torus": pair | exploring | {"torus_side"},
             "lone_island": discovery | exploring | {"home_productivity", "travel_cost"},
         }
-        return set().union(*used.values()) - used[self.economy]
+        unused = set().union(*used.values()) - used[self.economy]
+        if self.signal_decay == math.inf:
+            unused |= {"imitation_rule", "explorers_listen", "last_periods_news"}
+        if self.imitates_by_lottery:
+            unused.add("own_signal_by_chance")
+        if self.figure_1_signals:
+            unused.add("compare_total_output")
+        return unused
 
     @model_validator(mode="after")
     def _check_geography(self) -> Self:

@@ -27,11 +27,12 @@ def period(world: World, p: Params, rng: Generator) -> int:
 
 @rule
 def spread_news(world: World, p: Params, rng: Generator) -> None:
-    """Every miner decides on the same snapshot of who works where."""
+    """Everyone decides on one census of who works where: a fresh one, or that of the last production."""
     if p.signal_decay < math.inf:
-        world.sea.take_census(world, p)
+        if not p.last_periods_news:
+            world.sea.take_census(world, p)
         for islander in world.islanders:
-            if islander.role == MINER:
+            if islander.is_listening(p):
                 islander.listen(world, p, rng)
 
 

@@ -1,19 +1,38 @@
-"""The paper's regimes."""
+"""The paper's regimes. Each runs under any reading."""
 
 import math
+from collections.abc import Mapping
+from typing import Any
 
 from ..core import Preset
 
-_FIGURES_6_AND_7 = {"returns_to_scale": 1.4, "periods": 150, "discovery_rule": "frontier"}
+_FIGURES_6_AND_7 = {"returns_to_scale": 1.4, "periods": 150}
+_POOR_SEAS = {**_FIGURES_6_AND_7, "signal_decay": math.inf, "path_dependence": 0.1}
+_RICH_SEAS = {
+    **_FIGURES_6_AND_7,
+    "island_density": 0.4,
+    "breakthrough_mean": 5,
+    "signal_decay": math.inf,
+    "explore_probability": 0.2,
+}
+_HALF_SEDENTARY = {
+    **_FIGURES_6_AND_7,
+    "sedentary_share": 0.5,
+    "island_density": 0.2,
+    "breakthrough_mean": 2,
+    "signal_decay": 0,
+    "path_dependence": 0,
+}
+
+
+def _with_frontier(name: str, title: str, values: Mapping[str, Any]) -> Preset:
+    about = "New islands lie only beyond the known ones: one of the fitted rules of the closest reading."
+    values = {**values, "discovery_rule": "frontier"}
+    return Preset(name, f"{title}, frontier rule", about, values, listed=False)
+
 
 PRESETS = (
-    Preset("baseline", "Baseline", "Self-sustained growth under the printed rules (Figure 3).", {}),
-    Preset(
-        "frontier",
-        "Baseline, frontier rule",
-        "New islands lie only beyond the known ones: the reading that fits most published results.",
-        {"discovery_rule": "frontier"},
-    ),
+    Preset("baseline", "Baseline", "Self-sustained growth (Figure 3).", {}),
     Preset(
         "high_opportunities",
         "Rich seas, global news",
@@ -28,35 +47,22 @@ PRESETS = (
         {"path_dependence": 0},
     ),
     Preset(
-        "futile_search",
+        "poor_seas",
         "Poor seas, no news",
         "Finds are rare, small and never copied, so all exploring is a loss (Figure 6a).",
-        {**_FIGURES_6_AND_7, "signal_decay": math.inf, "path_dependence": 0.1},
+        _POOR_SEAS,
     ),
     Preset(
-        "balance",
+        "rich_seas",
         "Rich seas, no news",
-        "Growth is fastest at a middling willingness to explore (Figure 6d).",
-        {
-            **_FIGURES_6_AND_7,
-            "island_density": 0.4,
-            "breakthrough_mean": 5,
-            "signal_decay": math.inf,
-            "explore_probability": 0.2,
-        },
+        "Figure 6d has growth peak at a middling willingness to explore. Only the closest reading agrees.",
+        _RICH_SEAS,
     ),
     Preset(
-        "sedentary",
+        "half_sedentary",
         "Half never explore",
         "A mix of explorers and sedentary imitators outgrows either kind alone (Figure 7b).",
-        {
-            **_FIGURES_6_AND_7,
-            "sedentary_share": 0.5,
-            "island_density": 0.2,
-            "breakthrough_mean": 2,
-            "signal_decay": 0,
-            "path_dependence": 0,
-        },
+        _HALF_SEDENTARY,
     ),
     Preset(
         "rationality",
@@ -91,6 +97,7 @@ PRESETS = (
             "second_island_productivity": 3,
             "periods": 300,
         },
+        listed=False,
     ),
     Preset(
         "torus",
@@ -98,4 +105,8 @@ PRESETS = (
         "Exploring a closed world brings fluctuations but no growth (section 4.2).",
         {"economy": "torus", "initial_on_first": 50, "periods": 400},
     ),
+    _with_frontier("frontier", "Baseline", {}),
+    _with_frontier("futile_search", "Poor seas", _POOR_SEAS),
+    _with_frontier("balance", "Rich seas", _RICH_SEAS),
+    _with_frontier("sedentary", "Half never explore", _HALF_SEDENTARY),
 )
