@@ -74,13 +74,13 @@ class ConsumerFirm(Agent):
 
     def plan(self, supplier: CapitalFirm, wage: float, p: Params) -> None:
         """Spend cash and credit on production first, then on more machines, then on newer ones."""
+        unit_cost = wage / self.productivity  # eq. 2
+        funds = max(0.0, self.cash + p.credit_multiple * self.sales)
         self.wanted_output = max(0.0, (1 + p.inventory_share) * self.expected_demand - self.inventory)
+        self.output = min(self.wanted_output, p.machine_capacity * self.capital, funds / unit_cost)
         self.working_productivity = self.productivity
         if p.best_machines_first:
             self.run_best_machines(p)
-        unit_cost = wage / self.working_productivity  # eq. 2
-        funds = max(0.0, self.cash + p.credit_multiple * self.sales)
-        self.output = min(self.wanted_output, p.machine_capacity * self.capital, funds / unit_cost)
 
         net_price = (1 - p.investment_discount) * supplier.price
         affordable = max(0.0, np.floor((funds - unit_cost * self.output) / net_price))

@@ -3,7 +3,8 @@
 It is an array of rows (x, y, content) with a length that is a power of two, and is never full.
 """
 
-import numba
+from typing import Any
+
 import numpy as np
 
 from ..core import rule
@@ -18,9 +19,14 @@ def blank_atlas(length: int) -> np.ndarray:
 
 
 @rule
+def _hash(x: Any, y: Any) -> Any:
+    return (x * 2654435761 + y * 2246822519) >> 9
+
+
+@rule
 def _slot(atlas: np.ndarray, x: int, y: int) -> int:
     mask = len(atlas) - 1
-    slot = ((x * 2654435761 + y * 2246822519) >> 9) & mask
+    slot = _hash(x, y) & mask
     while atlas[slot, 2] != UNVISITED and (atlas[slot, 0] != x or atlas[slot, 1] != y):
         slot = (slot + 1) & mask
     return slot
@@ -39,8 +45,13 @@ def write(atlas: np.ndarray, x: int, y: int, content: int) -> None:
     atlas[slot, 2] = content
 
 
-@numba.njit(cache=True, nogil=True)
 def copy_entries(old: np.ndarray, new: np.ndarray) -> None:
-    for row in old:
-        if row[2] != UNVISITED:
-            write(new, np.int64(row[0]), np.int64(row[1]), row[2])  # type: ignore[arg-type]
+    """Write every entry into `new` at once. Those that lose their slot to another try the next."""
+    entries = old[old[:, 2] != UNVISITED]
+    slots = _hash(entries[:, 0].astype(np.int64), entries[:, 1].astype(np.int64))
+    while len(entries):
+        slots &= len(new) - 1
+        free = new[slots, 2] == UNVISITED
+        new[slots[free]] = entries[free]
+        lost = (new[slots] != entries).any(axis=1)
+        entries, slots = entries[lost], slots[lost] + 1

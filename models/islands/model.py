@@ -5,12 +5,13 @@ import math
 import numpy as np
 
 from ..core import About, Model, Names, Rules
-from .agents import Island, Islander, Sea, World
+from .agents import Islander, World
 from .atlas import WATER, blank_atlas, copy_entries
 from .params import Params
 from .period import LOCKED_IN, period, produce
 from .presets import PRESETS
 from .readings import READINGS
+from .sea import Island, Sea
 from .series import ADOPTION_CURVES, MEMBER_SERIES, OUTCOMES, Series, measure, measure_adoption
 from .views import VIEWS
 

@@ -5,8 +5,9 @@ import math
 from numpy.random import Generator
 
 from ..core import NEEDS_ROOM, rule
-from .agents import MINER, World
+from .agents import World
 from .params import Params
+from .sea import MINER
 
 LOCKED_IN = 1
 

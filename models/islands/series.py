@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..core import BaseSeries, Outcome, rule, series
-from .agents import EXPLORER, IMITATOR, World
+from .agents import World
 from .params import Params
 from .representative import expected_output
+from .sea import EXPLORER, IMITATOR
 
 if TYPE_CHECKING:
     from .model import Islands
@@ -85,7 +86,7 @@ def measure_rationality(world: World, p: Params, explorers: int, row: Series) ->
     row.net_output = math.nan
     if p.from_lone_island and not world.sea.log_gdp > _LARGEST_LOG_LEVEL:
         gdp = math.exp(world.sea.log_gdp) if world.sea.colonised else 0.0
-        row.net_output = (gdp - p.travel_cost * explorers) / p.n_agents
+        row.net_output = (gdp - p.travel_cost * explorers) / max(1, p.n_agents)
 
 
 @rule
@@ -131,7 +132,9 @@ def final_log_gdp(model: "Islands") -> float:
 
 
 def mining_share(model: "Islands") -> float:
-    return model.history["miners"].mean() / model.params.n_agents
+    history = model.history
+    agents = history["miners"] + history["explorers"] + history["imitators"]
+    return history["miners"].mean() / agents.mean()
 
 
 def discoveries(model: "Islands") -> float:

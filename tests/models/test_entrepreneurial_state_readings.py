@@ -65,14 +65,16 @@ def test_compiled_and_plain_agree(reading):
 
 
 def test_the_closest_baseline_agrees_with_an_independent_implementation():
-    """Its means over 100 runs. Each tolerance is three standard errors of the gap, and its rounding."""
+    """Its means over 100 runs. Each tolerance is three standard errors of the gap, and its rounding.
+
+    The deficit is left out: interest makes it too skewed for 20 runs to show its spread.
+    """
     models = [under("closest").with_seed(seed).run() for seed in range(20)]
     runs = [{name: np.nanmean(s[1:]) for name, s in m.history.items()} | m.summary() for m in models]
     for name, expected, rounding in [
         ("growth", 0.0260, 0.00005),
         ("volatility", 0.0758, 0.00005),
         ("unemployment", 0.065, 0.0005),
-        ("deficit", 0.037, 0.0005),
         ("crises", 0.185, 0.0005),
         ("hhi_capital", 0.73, 0.005),
         ("innovation", 0.55, 0.005),
