@@ -68,6 +68,7 @@ class Model(mesa.Model, Generic[P, W]):
     **kwargs:       parameters that differ from their defaults.
     """
 
+    __cosmetic__ = ("about", "views", "presets", "readings")
     about: ClassVar[About]
     Params: ClassVar[type[BaseParams]]
     Series: ClassVar[type[BaseSeries]]

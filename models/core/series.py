@@ -46,6 +46,7 @@ class Outcome:
     label: str
     compute: Callable[[Any], float]
     percent: bool = False
+    lower_is_better: bool = False
 
 
 def member_column(name: str, member: int) -> str:
