@@ -1,17 +1,22 @@
 """`innolab compare`: policies or other settings against a baseline, under the same seeds."""
 
+import re
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from ..models.typed import write
 from . import options
 from .options import chosen_scenario
 
 if TYPE_CHECKING:
     from ..experiments.scenarios.scenario import Scenario
 
-_SETTINGS = "The baseline, then the others: each a preset, a .toml file, 'defaults', or 'NAME=VALUE ...'."
+_SETTINGS = (
+    "The baseline, then the others: each a preset, a reading, a .toml file, 'defaults' or 'NAME=VALUE ...'. "
+    "One can be several, as in 'PRESET reading=closest NAME=VALUE'."
+)
 
 
 def compare(
@@ -28,6 +33,7 @@ def compare(
     force: options.Force = False,
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,
+    reading: options.ReadingName = None,
 ) -> None:
     """Compare settings with a baseline, seed for seed, and write each run's outcomes."""
     from ..experiments.studies.comparison import Comparison
@@ -36,14 +42,51 @@ def compare(
 
     if len(set(names)) < len(names):
         raise InputError("A setting is given twice: remove one.")
-    study = Comparison({name: _scenario(model, name, settings or [], seed, periods) for name in names}, runs)
+    shared: dict[str, Any] = {
+        "model": model,
+        "settings": settings or [],
+        "seed": seed,
+        "periods": periods,
+        "reading": reading,
+    }
+    files = {name: _scenario(name, **shared) for name in names if _split(name)[0].lower().endswith(".toml")}
+    if files and reading is None:  # presets follow the first file's reading
+        shared["like"] = next(iter(files.values()))
+    study = Comparison({name: files.get(name) or _scenario(name, **shared) for name in names}, runs)
     Delivery(study, out, summary, plot, outcome, force).run(workers, scheduler, study.table, study.summary)
 
 
-def _scenario(model: str, name: str, shared: list[str], seed: str | None, periods: str | None) -> "Scenario":
-    if name.lower().endswith(".toml"):
-        return chosen_scenario(model, None, Path(name), None, shared, seed, periods)
-    if name == "defaults" or "=" in name:
-        own = name.split() if "=" in name else []
-        return chosen_scenario(model, None, None, None, [*shared, *own], seed, periods)
-    return chosen_scenario(model, name, None, None, shared, seed, periods)
+def _split(setting: str) -> tuple[str, list[str]]:
+    """What a setting starts from, and its NAME=VALUE parts."""
+    if setting.lower().endswith(".toml"):
+        return setting, []
+    start, *parts = re.split(r"\s+(?=[\w\[\]-]+=)", " " + setting)
+    return start.strip(), parts
+
+
+def _scenario(
+    name: str,
+    model: str,
+    settings: list[str],
+    reading: str | None,
+    like: "Scenario | None" = None,
+    **shared: Any,
+) -> "Scenario":
+    from ..experiments.studies.comparison import rules_of
+
+    start, parts = _split(name)
+    named = [part.removeprefix("reading=") for part in parts if part.startswith("reading=")]
+    parts = [part for part in parts if not part.startswith("reading=")]
+    kind = chosen_scenario(model).model_class
+    is_reading = any(start in (each.name, *each.also) for each in kind.readings)
+    if is_reading and all(start != preset.name for preset in kind.presets):
+        start, named = "", [start, *named]
+    if named:
+        reading = named[-1]
+    elif like:
+        reading, rules = rules_of(like)
+        settings = [*(f"{key}={write(value)}" for key, value in rules.items()), *settings]
+    is_file = start.lower().endswith(".toml")
+    preset = None if is_file or start in ("", "defaults") else start
+    file = Path(start) if is_file else None
+    return chosen_scenario(model, preset, file, None, [*settings, *parts], reading=reading, **shared)

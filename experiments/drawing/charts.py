@@ -1,22 +1,32 @@
-"""A chart of a run's series, with other runs and the band of many seeds for comparison."""
+"""A chart of a run's series, with pinned runs and the bands of many seeds for comparison."""
 
-from collections.abc import Iterable, Sequence
-from itertools import cycle
+import math
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from ...models import Model
 from ...models.core import Change, member_column
 from ...models.core.views import Chart, Colour
-from .palette import COLOURS, MEMBER_COLOURS, THEME
-from .style import SMALL, Entry, add_legend, label_log_axis, new_figure, set_title, shorten
+from .palette import COLOURS, MEMBER_COLOURS, RUN_COLOURS, RUN_DASHES, THEME
+from .style import (
+    NORMAL,
+    SMALL,
+    Entry,
+    add_legend,
+    label_log_axis,
+    new_figure,
+    number_labels,
+    set_title,
+    shade,
+)
+from .text import shorten, show_setting
 
 Other = tuple[str, int, ArrayLike]
 """Another run's label, the period of its first value, and its values."""
@@ -25,13 +35,26 @@ Band = tuple[ArrayLike, ArrayLike, ArrayLike]
 
 _MOST_IN_COLOUR = 8
 _MOST_CHANGES_NAMED = 6
+_BAND_NAMES = ("Median of many seeds", "5–95% of seeds")
+
+
+class ShownRun(NamedTuple):
+    """A run to compare: its series and their bands by column, from period 0. The live one has no `slot`."""
+
+    label: str
+    slot: int | None
+    series: Mapping[str, ArrayLike]
+    band: Mapping[str, Band] | None = None
 
 
 class Trace(NamedTuple):
+    """A line of the chart. It has several `columns` where it stands for the smaller members."""
+
     label: str
     colour: Colour
     values: np.ndarray
     dashed: bool = False
+    columns: Sequence[str] = ()
 
 
 def chart_figure(
@@ -41,36 +64,80 @@ def chart_figure(
     band: Band | None = None,
     theme: str = "light",
     size: tuple[float, float] = (720, 420),
+    *,
+    runs: Sequence[ShownRun] = (),
 ) -> Figure:
-    """The chart of the run so far. `others` and `band` are compared with its first line."""
-    figure = new_figure(*size, theme)
-    axes = figure.add_subplot()
-    if chart.log:
-        axes.set_yscale("log", nonpositive="mask")
+    """The chart of the run so far. With `runs` to compare, each of its lines gets a panel of its own.
+
+    `others` and `band` are a short way to give `runs` for the first line alone.
+    """
     history = model.history
     traces = _member_traces(chart, model, history) if chart.members else _line_traces(chart, model, history)
-    entries = (_stack if chart.stacked else _lines)(axes, traces, theme)
-    if not chart.legend or (len(entries) == 1 and not others and band is None):
-        entries = []
-    elif len(entries) == 1 and (others or band is not None):
-        entries = [(entries[0][0], "This run")]
-    if band is not None:
-        entries += _band(axes, band, COLOURS[theme][traces[0].colour])
-    entries += _others(axes, others, {trace.colour for trace in traces}, theme)
-    if chart.events:
-        label = model.Series.measures()[chart.events].label
-        entries += _events(axes, np.flatnonzero(history[chart.events] > 0), label, theme)
-    _frame(axes, chart, theme)
-    _changes(axes, model, theme)
+    shown = [ShownRun(*run) for run in runs] + _of_first_line(traces[0].columns[0], others, band)
+    compared = any(run.slot is not None or run.band for run in shown)
+    count = len(traces) if compared and runs else 1
+    columns = math.ceil(math.sqrt(count))
+    rows = math.ceil(count / columns)
+    figure = new_figure(size[0], max(size[1], 190 * rows), theme)
+    panels = [figure.add_subplot(rows, columns, 1)]
+    panels += [
+        figure.add_subplot(rows, columns, n + 1, sharex=panels[0], sharey=panels[0]) for n in range(1, count)
+    ]
+    if chart.log:
+        panels[0].set_yscale("log", nonpositive="mask")
+
+    entries: list[Entry] = []
+    if count == 1:
+        entries = (_stack if chart.stacked else _lines)(panels[0], traces, theme)
+        entries = entries if chart.legend and len(entries) > 1 else []
+        set_title(panels[0], chart.title, theme)
+    else:
+        figure.suptitle(
+            chart.title, x=0.01, ha="left", weight="bold", color=THEME[theme]["ink"], parse_math=False
+        )
+        for axes, trace in zip(panels, traces, strict=True):
+            _lines(axes, [trace._replace(dashed=False)], theme)
+            set_title(axes, shorten(trace.label, int(size[0] / columns / 9)), theme, NORMAL)
+    if compared and not entries:
+        name = next((run.label for run in shown if run.slot is None and run.label), "This run")
+        entries = [(Line2D([], [], color=COLOURS[theme][traces[0].colour]), name)]
+    beside: dict[str, Any] = {}
+    for axes, trace in zip(panels, traces, strict=False):
+        for run in shown:
+            for mark, label in _compare(axes, trace, run, chart, theme):
+                beside.setdefault(label, mark)
+    entries += [
+        (beside[label], label) for label in sorted(beside, key=lambda label: label not in _BAND_NAMES)
+    ]
+    for number, axes in enumerate(panels):
+        if chart.events:
+            label = model.Series.measures()[chart.events].label
+            marked = _events(axes, np.flatnonzero(history[chart.events] > 0), label, theme)
+            entries += marked if number == 0 else []
+        _frame(axes, chart, max(panel.dataLim.x1 for panel in panels))
+        axes.set_xlabel("Period" * (number >= count - columns))
+        axes.set_ylabel(chart.axis * (number % columns == 0))
+        _changes(axes, model, theme, named=count == 1)
     add_legend(figure, entries, theme)
     return figure
+
+
+def _of_first_line(column: str, others: Sequence[Other], band: Band | None) -> list[ShownRun]:
+    runs = [] if band is None else [ShownRun("", None, {}, {column: band})]
+    for slot, (label, first, values) in enumerate(others):
+        runs.append(ShownRun(label, slot, {column: np.append(np.full(first, np.nan), values)}))
+    return runs
 
 
 def _line_traces(chart: Chart, model: Model[Any, Any], history: dict[str, np.ndarray]) -> list[Trace]:
     labels = {name: measure.label for name, measure in model.Series.measures().items()}
     return [
         Trace(
-            line.label or labels.get(line.series, line.series), line.colour, history[line.series], line.dashed
+            line.label or labels.get(line.series, line.series),
+            line.colour,
+            history[line.series],
+            line.dashed,
+            [line.series],
         )
         for line in chart.lines
     ]
@@ -79,15 +146,25 @@ def _line_traces(chart: Chart, model: Model[Any, Any], history: dict[str, np.nda
 def _member_traces(chart: Chart, model: Model[Any, Any], history: dict[str, np.ndarray]) -> list[Trace]:
     """A colour for each member, or only for those that are now the largest if there are many."""
     names = model.members
-    columns = [history[member_column(chart.members, i)] for i in range(len(names))]
+    columns = [member_column(chart.members, i) for i in range(len(names))]
+    order, rest = list(range(len(names))), []
+    if len(names) > _MOST_IN_COLOUR:
+        order.sort(key=lambda i: -history[columns[i]][-1])
+        order, rest = order[: len(MEMBER_COLOURS)], [columns[i] for i in order[len(MEMBER_COLOURS) :]]
     colours: tuple[Colour, ...] = (*MEMBER_COLOURS, "grey")
-    if len(names) <= _MOST_IN_COLOUR:
-        return [Trace(*trace) for trace in zip(names, colours, columns, strict=False)]
-    order = np.argsort([-column[-1] for column in columns], kind="stable")
-    largest, rest = order[: len(MEMBER_COLOURS)], order[len(MEMBER_COLOURS) :]
-    traces = [Trace(names[i], colour, columns[i]) for i, colour in zip(largest, MEMBER_COLOURS, strict=True)]
-    table = np.column_stack([columns[i] for i in rest])
-    return [*traces, Trace(f"The other {len(rest)}", "grey", table.sum(axis=1) if chart.stacked else table)]
+    traces = [
+        Trace(names[i], colour, history[columns[i]], columns=[columns[i]])
+        for i, colour in zip(order, colours, strict=False)
+    ]
+    if rest:
+        traces.append(Trace(f"The other {len(rest)}", "grey", _gathered(history, rest, chart), columns=rest))
+    return traces
+
+
+def _gathered(series: Mapping[str, ArrayLike], columns: Sequence[str], chart: Chart) -> np.ndarray:
+    """These columns side by side, or their sum where the chart stacks them."""
+    table = np.column_stack([series[column] for column in columns])
+    return table.sum(axis=1) if chart.stacked or len(columns) == 1 else table
 
 
 def _lines(axes: Axes, traces: list[Trace], theme: str) -> list[Entry]:
@@ -115,20 +192,20 @@ def _stack(axes: Axes, traces: list[Trace], theme: str) -> list[Entry]:
     return [(area, trace.label) for area, trace in zip(areas, traces, strict=True)]
 
 
-def _band(axes: Axes, band: Band, colour: str) -> list[Entry]:
-    low, median, high = (np.asarray(values, float) for values in band)
-    axes.fill_between(np.arange(len(low)), low, high, color=colour, alpha=0.16, linewidth=0)
-    (line,) = axes.plot(median, ":", color=colour, linewidth=1.3)
-    return [(line, "Median of many seeds"), (Patch(color=colour, alpha=0.16, linewidth=0), "5–95% of seeds")]
-
-
-def _others(axes: Axes, others: Sequence[Other], taken: Iterable[Colour], theme: str) -> list[Entry]:
-    free: list[Colour] = [*(colour for colour in MEMBER_COLOURS if colour not in taken), "ink"]
+def _compare(axes: Axes, trace: Trace, run: ShownRun, chart: Chart, theme: str) -> list[Entry]:
+    """A pinned run's line and any run's band, as far as the run has this trace's series."""
     entries: list[Entry] = []
-    for (label, first, values), colour in zip(others, cycle(free)):
-        y = np.asarray(values, float)
-        (line,) = axes.plot(first + np.arange(len(y)), y, color=COLOURS[theme][colour], linewidth=1.2)
-        entries.append((line, label))
+    colour = COLOURS[theme][trace.colour]
+    if run.slot is not None:
+        colour = RUN_COLOURS[theme][run.slot % len(RUN_DASHES)]
+        if columns := [column for column in trace.columns if column in run.series]:
+            values, dashes = _gathered(run.series, columns, chart), RUN_DASHES[run.slot % len(RUN_DASHES)]
+            width = 0.5 if values.ndim > 1 else 1.2
+            entries.append((axes.plot(values, color=colour, linewidth=width, dashes=dashes)[0], run.label))
+    if run.band and len(trace.columns) == 1 and trace.columns[0] in run.band:
+        low, median, high = (np.asarray(values, float) for values in run.band[trace.columns[0]])
+        (line,) = axes.plot(median, ":", color=colour, linewidth=1.3)
+        entries += zip((line, shade(axes, np.arange(len(low)), low, high, colour)), _BAND_NAMES, strict=True)
     return entries
 
 
@@ -138,26 +215,23 @@ def _events(axes: Axes, periods: np.ndarray, label: str, theme: str) -> list[Ent
     return [(Line2D([], [], **style), label)] if len(periods) else []
 
 
-def _frame(axes: Axes, chart: Chart, theme: str) -> None:
-    set_title(axes, chart.title, theme)
-    axes.xaxis.set_label_text("Period")
-    axes.yaxis.set_label_text(chart.axis)
-    axes.set_xlim(0, max(1, axes.dataLim.x1))
+def _frame(axes: Axes, chart: Chart, last_period: float) -> None:
+    axes.set_xlim(0, max(1, last_period))
     axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
     if chart.log:
         label_log_axis(axes.yaxis, *axes.get_ylim())
     if chart.percent:
-        axes.yaxis.set_major_formatter(lambda share, _: f"{round(100 * share, 8):,g}%")
+        axes.yaxis.set_major_formatter(number_labels(percent=True))
 
 
-def _changes(axes: Axes, model: Model[Any, Any], theme: str) -> None:
+def _changes(axes: Axes, model: Model[Any, Any], theme: str, named: bool) -> None:
     """A line at each change so far, named unless it would run into the name before it."""
     muted, span = THEME[theme]["muted"], axes.get_xlim()[1]
     made = [change for change in model.changes if change.period <= model.period]
     named_at = -span
     for change in made:
         axes.axvline(change.period, color=muted, linestyle=(0, (3, 3)), linewidth=0.8, zorder=4)
-        if len(made) <= _MOST_CHANGES_NAMED and change.period - named_at > 0.04 * span:
+        if named and len(made) <= _MOST_CHANGES_NAMED and change.period - named_at > 0.04 * span:
             named_at = change.period
             side = 1 if change.period < 0.05 * span else -1
             axes.annotate(
@@ -182,11 +256,6 @@ def _describe(change: Change, model: Model[Any, Any]) -> str:
     parts = []
     for name, value in change.values.items():
         spec = model.Params.spec(name)
-        if isinstance(value, bool):
-            value = "on" if value else "off"
-        elif isinstance(value, float):
-            value = f"{value:.4g}".replace("inf", "∞")
-        elif spec.options:
-            value = spec.options[value]
-        parts.append(spec.label if isinstance(value, tuple | list) else f"{spec.label}: {value}")
+        is_list = isinstance(value, tuple | list)
+        parts.append(spec.label if is_list else f"{spec.label}: {show_setting(value, spec.options)}")
     return shorten(", ".join(parts), 42)

@@ -13,7 +13,8 @@ from matplotlib.patheffects import withStroke
 
 from ...models.core.views import Cells, Curve, Layer, Links, Points
 from .palette import COLOURS, RAMP, THEME
-from .style import POINTS_PER_PIXEL, SMALL, shorten
+from .style import POINTS_PER_PIXEL, SMALL
+from .text import shorten
 
 # Each shape's marker, and the factor that makes it look as large as a circle of the same size.
 _MARKERS = {

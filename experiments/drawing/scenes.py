@@ -5,25 +5,25 @@ import math
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import LinearSegmentedColormap, Normalize
+from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ...models.core.views import Axis, Cells, Panel, Scene
 from .layers import draw_layer
-from .palette import RAMP, THEME
+from .palette import THEME
 from .style import (
     NORMAL,
-    SMALL,
+    RAMP_MAP,
     Entry,
     add_legend,
+    colour_bar,
     label_log_axis,
     new_figure,
     set_title,
-    shorten,
 )
+from .text import shorten
 
-_RAMP = LinearSegmentedColormap.from_list("ramp", RAMP)
 _PIXELS_PER_NAME = 13
 
 
@@ -45,7 +45,7 @@ class SceneDrawing:
         self.theme, self.bare = theme, bare
         shape = _arrangement(len(scene.panels), figure.bbox.width / figure.bbox.height)
         self.plots = [figure.add_subplot(*shape, number + 1) for number in range(len(scene.panels))]
-        self.shades = ScalarMappable(Normalize(0, 1, clip=True), _RAMP)
+        self.shades = ScalarMappable(Normalize(0, 1, clip=True), RAMP_MAP)
         for axes, panel in zip(self.plots, scene.panels, strict=True):
             axes.set(xscale="log" if panel.x.log else "linear", yscale="log" if panel.y.log else "linear")
         self._pixels = self.plots[0].bbox.size
@@ -53,7 +53,7 @@ class SceneDrawing:
         if not bare:
             add_legend(figure, entries, theme)
             if scene.scale:
-                _colour_bar(figure, self.plots, self.shades, scene.scale.label, theme)
+                colour_bar(self.plots, self.shades, scene.scale.label, theme)
 
     def show(self, scene: Scene) -> list[Entry]:
         """Replace what the panels hold. Returns the legend's entries."""
@@ -129,12 +129,3 @@ def _label(axes: Axes, side: str, axis: Axis, pixels: float) -> None:
         ruler.set_major_locator(
             MaxNLocator("auto", steps=[1, 2, 5, 10], integer=abs(axis.high - axis.low) > 3)
         )
-
-
-def _colour_bar(figure: Figure, plots: list[Axes], shades: ScalarMappable, label: str, theme: str) -> None:
-    bar = figure.colorbar(shades, ax=plots, shrink=0.7, aspect=28, pad=0.02)
-    bar.set_label(label, color=THEME[theme]["muted"], fontsize=NORMAL, parse_math=False)
-    bar.ax.tick_params(length=0, labelsize=SMALL, labelcolor=THEME[theme]["muted"])
-    bar.ax.yaxis.get_offset_text().set(color=THEME[theme]["muted"], fontsize=SMALL)
-    bar.ax.grid(False)
-    bar.ax.spines[:].set_visible(False)

@@ -32,6 +32,13 @@ def show_interval(low: float, high: float, percent: bool = False, digits: int = 
     return f"{show_number(low, percent, digits)} to {show_number(high, percent, digits)}"
 
 
+def show_difference(value: float, low: float, high: float, percent: bool) -> tuple[str, str]:
+    """A difference with its sign, and its interval. One between percentages is in points."""
+    unit, factor = (" pp", 100) if percent else ("", 1)
+    shown = "+" * bool(value > 0) + show_number(factor * value), show_interval(factor * low, factor * high)
+    return shown[0] + unit * (shown[0] != "–"), shown[1] + unit * (shown[1] != "–")
+
+
 def show_setting(value: Any, options: Mapping[str, str] | None = None) -> str:
     """A parameter's value in plain words. `options` are those of its declaration."""
     if isinstance(value, bool):

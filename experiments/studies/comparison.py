@@ -1,19 +1,20 @@
 """A comparison of policies or other settings with a baseline, seed for seed."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...models.core import InputError
+from ..drawing.diagram import Diagram, Marks, Ruler
+from ..drawing.text import shorten, show_difference, show_number
 from ..scenarios.scenario import Scenario
 from ..scenarios.scenario_file import to_toml
-from .export import departures
-from .study import Study, mean_interval, origin
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from . import notes
+from .export import departures, origin
+from .statistics import mean_interval
+from .study import Group, Study
 
 DEFAULT_RUNS = 50
 MAX_SETTINGS = 30
@@ -61,9 +62,62 @@ class Comparison(Study):
     def notes(self) -> list[str]:
         lengths = sorted({scenario.periods for scenario in self.scenarios})
         unequal = f"The settings differ in length, from {lengths[0]:,} to {lengths[-1]:,} periods."
-        return super().notes() + [unequal] * (len(lengths) > 1)
+        notes = super().notes() + [unequal] * (len(lengths) > 1)
+        if len(readings := {scenario.reading for scenario in self.scenarios} - {""}) > 1:
+            notes.append(
+                f"The settings follow different readings of the paper: {', '.join(sorted(readings))}."
+            )
+        return notes
 
-    def figure(self, outcome: str | None = None, **style: Any) -> "Figure":
-        from .figures import difference_figure
+    def behind(self, pick: int) -> Group:
+        return Group(self.names[pick], [pick])
 
-        return difference_figure(self, self.outcome(outcome), **style)
+    def diagram(self, outcome: str | None = None) -> Diagram:
+        """Each setting's difference from the baseline, which has the first row."""
+        outcome = self.outcome(outcome)
+        label, percent = self.outcomes[outcome]
+        table = self.summary()
+        table = table[table["outcome"] == outcome]
+        unit = 100 if percent else 1
+        value, low, high = (unit * table[f"difference{end}"].to_numpy() for end in ("", "_low", "_high"))
+        tips = [_tip(row, label, percent) for row in table.to_dict("records")]
+        marks = [Marks("dots", "", [0], [0], colour="ink", picks=[0], tips=tips[:1])] * bool(
+            table["runs"].iloc[0]
+        )
+        kinds: dict[str, tuple[np.ndarray, Any]] = {
+            "Higher": (low > 0, "blue"),
+            "Lower": (high < 0, "orange"),
+            "No clear difference": (~(low > 0) & ~(high < 0) & np.isfinite(value), "grey"),
+        }
+        for name, (chosen, colour) in kinds.items():
+            rows = np.flatnonzero(chosen)
+            look: dict[str, Any] = {"colour": colour, "width": min(0.6, 0.14 * self.points), "picks": rows}
+            look |= {"low": low[rows], "high": high[rows], "tips": [tips[row] for row in rows]}
+            marks.append(Marks("bars", name, value[rows], rows, **look))
+        rows = np.flatnonzero(np.isnan(value) & (table["runs"] == 0) & self.status.any(axis=1))
+        why = [tips[row] for row in rows]
+        marks.append(Marks("flags", "No result", 0 * rows, rows, colour="red", picks=rows, tips=why))
+        level = f", which gives {show_number(table['mean'].iloc[0], percent)}" * bool(table["runs"].iloc[0])
+        return Diagram(
+            f"{label}: difference from the baseline",
+            f"Against “{shorten(self.names[0], 60)}”{level}. Means of {notes.runs_each(self.store)} each, "
+            f"under the same seeds, with 95% intervals.{notes.left_out(self.store, outcome)}",
+            Ruler("Difference, percentage points" if percent else "Difference"),
+            Ruler("", names=self.names),
+            marks,
+        )
+
+
+def rules_of(scenario: Scenario) -> tuple[str | None, dict[str, Any]]:
+    """The `reading` and `values` that put a preset under this scenario's rules, even if it mixes readings."""
+    if scenario.reading:
+        return scenario.reading, {}
+    of_readings = {name for reading in scenario.model_class.readings for name in reading.values}
+    return None, {name: value for name, value in scenario.values.items() if name in of_readings}
+
+
+def _tip(row: dict[Any, Any], label: str, percent: bool) -> str:
+    lines = [row["setting"], *notes.on_mean(row, label, percent)]
+    if np.isfinite(row["difference"]):
+        lines.append("Difference: {} ({})".format(*show_difference(*notes.ends(row, "difference"), percent)))
+    return "\n".join(lines)

@@ -4,19 +4,18 @@ from collections.abc import Generator
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
 from ...models.core import InputError, unknown
+from ..drawing.diagram import Diagram, Marks, Ruler
 from ..running.runner import run_jobs
 from ..scenarios.scenario import Scenario
+from . import notes, statistics
 from .study import Study
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 BAND_VALUES = 2_000_000
 """The figure's band is taken over as many of the first runs as fit in this many numbers."""
@@ -61,13 +60,29 @@ class Ensemble(Study):
             raise InputError(self.notes()[0])
         return pa.concat_tables(tables).to_pandas()
 
-    def figure(self, outcome: str | None = None, **style: Any) -> "Figure":
+    def diagram(self, outcome: str | None = None) -> Diagram:
         """The median and 5-95% band of the `band` series; or, for an outcome, its histogram."""
-        from .figures import band_figure, histogram_figure
+        if outcome is not None:
+            return self._histogram(self.outcome(outcome))
+        measure, count = self.scenario.model_class.Series.measures()[self.band], len(self.paths)
+        low, median, high = statistics.band(self.paths)
+        about = f"The median and the 5-95% band of {count:,} runs, among those that reach each period."
+        return Diagram(
+            measure.label,
+            about if count > 1 else f"Seed {self.scenario.seed}.",
+            Ruler("Period", whole=True),
+            Ruler(measure.label, measure.percent),
+            [Marks("line", "", np.arange(len(median)), median, low=low, high=high)],
+        )
 
-        if outcome is None:
-            return band_figure(self, **style)
-        return histogram_figure(self, self.outcome(outcome), **style)
+    def _histogram(self, outcome: str) -> Diagram:
+        label, percent = self.outcomes[outcome]
+        values = self.values(outcome)[0]
+        counts, edges = np.histogram(values[np.isfinite(values)], "sturges")
+        columns = Marks("columns", "", (edges[1:] + edges[:-1]) / 2, counts, width=edges[1] - edges[0])
+        about = f"{notes.runs_each(self.store)}.{notes.left_out(self.store, outcome)}"
+        marks = [columns] if counts.any() else []
+        return Diagram(label, about, Ruler(label, percent), Ruler("Runs", whole=True), marks)
 
     def _tables(self, only: str | None, options: dict[str, Any]) -> Generator[pa.Table, None, None]:
         with closing(run_jobs(self.jobs(partial(_measure, only)), **options)) as results:

@@ -1,12 +1,14 @@
 """Results as CSV and Parquet, together with what is needed to make them again."""
 
+import codecs
+import io
 import json
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
 import pyarrow as pa
 import pyarrow.csv
@@ -14,10 +16,15 @@ import pyarrow.parquet
 
 from ...models.core import InputError, Spec, quote
 from ..scenarios.files import check_writable, open_atomic, safe_cell, write_atomic
+from ..scenarios.link import to_link
 from ..scenarios.scenario import Scenario
 from ..scenarios.scenario_file import to_toml
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 ROW_GROUP_BYTES = 8_000_000
+_LONGEST_LINK = 500
 _FORMATS = {".parquet": "parquet", ".pq": "parquet", ".csv": "csv", ".txt": "csv", "": "csv"}
 _COMPANION = "# Written by innolab beside a table of results. Checksum "
 
@@ -45,6 +52,33 @@ def provenance(scenario: Scenario, experiment: Mapping[str, Any], marked: list[S
     }
 
 
+def origin(scenario: Scenario, marked: list[Spec]) -> dict[str, str]:
+    """The fitted values and additions, and the scenario's address unless it is too long to repeat."""
+    link = ""
+    with suppress(InputError):
+        link = to_link(scenario)
+    names = " ".join(spec.name for spec in marked)
+    return {"departures": names, "scenario": link if len(link) <= _LONGEST_LINK else ""}
+
+
+def stamped(table: "pd.DataFrame", kind: str, origins: Mapping[str, Any]) -> pa.Table:
+    """A CSV table is often passed on alone, so its last columns say where it came from."""
+    if kind == "csv":
+        table = table.assign(**origins, version=version("innolab"))
+    return pa.Table.from_pandas(table, preserve_index=False)
+
+
+def for_excel(text: bytes) -> bytes:
+    """UTF-8 text with the mark without which Excel garbles it. Plain ASCII needs none, and gets none."""
+    return text if text.isascii() else codecs.BOM_UTF8 + text
+
+
+def to_bytes(table: pa.Table, kind: str, metadata: Mapping[str, str]) -> bytes:
+    file = io.BytesIO()
+    write_tables([table], file, kind, metadata)
+    return file.getvalue()
+
+
 def table_format(path: Path) -> str:
     if path.suffix.lower() not in _FORMATS:
         raise InputError(f"Cannot write a table as {quote(path.suffix)}: end the name in .csv or .parquet.")
@@ -64,20 +98,24 @@ def save_tables(
     """Write the whole file or nothing. A CSV file has no room for metadata, which goes in FILE.toml."""
     check_destination(path, overwrite)
     with open_atomic(path, overwrite) as file:
-        write_tables(tables, file, table_format(path), metadata)
+        write_tables(tables, file, table_format(path), metadata, excel=not is_stream(path))
     if companion := _companion(path):
         write_atomic(companion, companion_text(metadata), overwrite=True)
 
 
-def write_tables(tables: Iterable[pa.Table], file: IO[bytes], kind: str, metadata: Mapping[str, str]) -> None:
-    """Write tables with the same columns as one, holding only a few at a time."""
+def write_tables(
+    tables: Iterable[pa.Table], file: IO[bytes], kind: str, metadata: Mapping[str, str], excel: bool = False
+) -> None:
+    """Write tables with the same columns as one, holding only a few at a time. See `for_excel`."""
     if kind == "csv":
         for number, table in enumerate(tables):
+            rows = pa.BufferOutputStream()
+            pyarrow.csv.write_csv(_as_text(table), rows, pyarrow.csv.WriteOptions(include_header=False))
+            text = rows.getvalue()
             if number == 0:  # Arrow would put the names in quotes
-                file.write(",".join(table.column_names).encode() + b"\n")
-            text = pa.BufferOutputStream()
-            pyarrow.csv.write_csv(_as_text(table), text, pyarrow.csv.WriteOptions(include_header=False))
-            file.write(text.getvalue())
+                text = ",".join(table.column_names).encode() + b"\n" + text.to_pybytes()
+                text = for_excel(text) if excel else text
+            file.write(text)
         return
     writer = None
     try:

@@ -4,11 +4,15 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ...models.core import BaseParams, InputError, Spec, quote
+from ...models.typed import read_whole, write
+from ..drawing.diagram import Ruler
+from ..drawing.text import shorten, show_setting
 
 MAX_POINTS = 10_000
 DEFAULT_COUNT = 11
@@ -33,23 +37,59 @@ class Factor:
             return self.values[min(int(share * len(self.values)), len(self.values) - 1)]
         low, high = self.span
         if self.spec.kind == "int":
-            return int(min(low + share * (high - low + 1), high))
+            return int(min(math.floor(low + share * (high - low + 1)), high))
         return min(max(_tidy(low + share * (high - low)), low), high)
+
+    def share(self, value: Any) -> float:
+        """The reverse of `at`."""
+        if choices := self.choices:
+            return (choices.index(value) + 0.5) / len(choices)
+        assert self.span
+        return (value - self.span[0]) / (self.span[1] - self.span[0])
+
+    def holds(self, value: Any) -> bool:
+        return self.span[0] <= value <= self.span[1] if self.span else value in self.values
+
+    @property
+    def choices(self) -> Sequence[Any]:
+        """Every value that it can take; none for a span of real numbers."""
+        if self.span and self.spec.kind == "int":
+            return range(int(self.span[0]), int(self.span[1]) + 1)
+        return self.values
+
+    @property
+    def is_number(self) -> bool:
+        return self.spec.kind not in ("bool", "choice")
+
+    @property
+    def text(self) -> str:
+        """As `--vary` takes it."""
+        return ":".join(map(write, self.span)) if self.span else write(self.values)
 
     def show(self, value: Any) -> str:
         """A value in plain words."""
-        if isinstance(value, bool):
-            return "On" if value else "Off"
-        if self.spec.options:
-            return self.spec.options[value]
-        return f"{value:.4g}".replace("inf", "∞") if isinstance(value, float) else str(value)
+        return show_setting(value, self.spec.options)
+
+    @cached_property
+    def ruler(self) -> Ruler:
+        """Its axis. Choices, and the uneven stops of a slider, are evenly spaced and named."""
+        title = shorten(self.label, 60) + (f" ({self.spec.symbol})" if self.spec.symbol else "")
+        are_stops = len(self.values) > 2 and set(self.values) <= set(self.spec.stops)
+        if not self.is_number or are_stops or np.isinf(self.values).any():
+            return Ruler(title, names=[self.show(value) for value in self.values])
+        return Ruler(title, whole=self.spec.kind == "int")
+
+    def position(self, value: Any) -> float:
+        """Where a value lies on `ruler`."""
+        return float(self.values.index(value) if self.ruler.names else value)
 
 
-def typed(value: Any) -> str:
-    """A parameter's value as it is written on the command line."""
-    if isinstance(value, tuple):
-        return (";" if value and isinstance(value[0], tuple) else ",").join(map(typed, value))
-    return str(value).lower() if isinstance(value, bool) else str(value).removesuffix(".0")
+def describe(factors: Sequence[Factor], values: Sequence[Any]) -> str:
+    pairs = zip(factors, values, strict=True)
+    return "; ".join(f"{factor.label}: {factor.show(value)}" for factor, value in pairs)
+
+
+typed = write
 
 
 def can_vary(spec: Spec) -> bool:
@@ -62,14 +102,14 @@ def offered(params: BaseParams, name: str) -> str:
     if spec.kind == "bool":
         return "false,true"
     if listed := spec.options or spec.stops:
-        return typed(tuple(listed))
+        return write(tuple(listed))
     if spec.slider:
-        return f"{typed(spec.slider[0])}:{typed(spec.slider[1])}"
+        return f"{write(spec.slider[0])}:{write(spec.slider[1])}"
     # With no slider to go by: from half to one and a half times the present value.
     value, (low, high) = params.value(name), spec.valid or (-math.inf, math.inf)
     ends = sorted((0.5 * value, 1.5 * value)) if value and math.isfinite(value) else (0, 1)
     tidy = round if spec.kind == "int" else _tidy
-    return ":".join(typed(tidy(min(max(end, low), high))) for end in ends)
+    return ":".join(write(tidy(min(max(end, low), high))) for end in ends)
 
 
 def nearby(params: BaseParams, name: str) -> str:
@@ -81,14 +121,16 @@ def nearby(params: BaseParams, name: str) -> str:
     if stops := spec.stops:
         count = max(len(stops) // 2, 2)
         first = max(min(bisect_left(stops, value) - count // 2, len(stops) - count), 0)
-        return typed(stops[first : first + count])
+        return write(sorted({*stops[first : first + count], value}))
     if not spec.slider:
         return offered(params, name)
     low, high, step = spec.slider
     steps = round((high - low) / step)
     width = math.ceil(steps / 2)
     first = round(max(min((value - low) / step - width / 2, steps - width), 0))
-    return ":".join(typed(min(_tidy(low + step * count), high)) for count in (first, first + width))
+    ends = [value, *(min(_tidy(low + step * count), high) for count in (first, first + width))]
+    ends = [end for end in ends if math.isfinite(end)]
+    return f"{write(min(ends))}:{write(max(ends))}"
 
 
 def leading(params: BaseParams) -> list[str]:
@@ -111,7 +153,7 @@ def grid_factor(params: BaseParams, name: str, given: str | Iterable[Any] | None
         parts = given.split(":")
         if len(parts) > 3 or spec.kind in ("bool", "choice"):
             raise _unreadable(spec, given, "START:STOP:COUNT")
-        count = _count(name, parts[2]) if len(parts) == 3 else DEFAULT_COUNT
+        count = read_count(name, parts[2]) if len(parts) == 3 else DEFAULT_COUNT
         steps = np.linspace(*_ends(spec, parts), count).tolist()
         return Factor(name, label, spec, _distinct(map(round if spec.kind == "int" else _tidy, steps)))
     return Factor(name, label, spec, _listed(spec, given))
@@ -142,10 +184,10 @@ def _declared(params: BaseParams, name: str) -> tuple[Spec, str]:
         raise InputError(f"{name} is {spec.expected} and cannot be varied: compare scenarios instead.")
     if spec.kind != "vector":
         return spec, spec.label
-    if name == spec.name:
+    if "[" not in name:
         raise InputError(f"{name} is a list: vary one of its elements, such as {name}[1].")
     params.value(name)  # refuses an element that does not exist
-    number, members = int(name[len(spec.name) + 1 : -1]), params.members()
+    number, members = int(name[name.index("[") + 1 : -1]), params.members()
     return spec, f"{spec.label}: {members[number - 1] if number <= len(members) else number}"
 
 
@@ -156,53 +198,23 @@ def _unreadable(spec: Spec, text: str, form: str) -> InputError:
     return InputError(f"{spec.name} cannot vary over {quote(text)}: write {form}, or a list such as 1,2,5.")
 
 
-def _count(name: str, text: str) -> int:
-    text = text.strip()
-    if not (text.isdecimal() and len(text) < 10 and 1 <= int(text) <= MAX_POINTS):
-        raise InputError(
-            f"{name} cannot have {quote(text)} points: give a whole number from 1 to {MAX_POINTS:,}."
-        )
-    return int(text)
+def read_count(name: str, text: str) -> int:
+    return read_whole(text, f"The number of points of {name}", (1, MAX_POINTS))
 
 
 def _ends(spec: Spec, parts: Sequence[str]) -> tuple[float, float]:
-    start, stop = (_read(spec, part) for part in parts[:2])
+    start, stop = (spec.read(part) for part in parts[:2])
     if not math.isfinite(stop - start):
         raise InputError(f"A range of {spec.name} cannot be endless: list the values, as in 0,1,inf.")
     return start, stop
 
 
 def _listed(spec: Spec, given: str | Iterable[Any]) -> tuple[Any, ...]:
-    items = given.strip("[] ,").split(",") if isinstance(given, str) else list(given)
+    """Each value is checked alone. Whether it goes with the other settings is for each run to find."""
+    items = spec.read_list(given) if isinstance(given, str) else [spec.read(str(item)) for item in given]
     if not 1 <= len(items) <= MAX_POINTS:
         raise InputError(f"{spec.name} has {len(items):,} values: give from 1 to {MAX_POINTS:,}.")
-    return _distinct(_read(spec, item) for item in items)
-
-
-def _read(spec: Spec, item: Any) -> Any:
-    """One value, checked alone. Whether it goes with the other settings is for each run to find."""
-    text = str(item).strip().replace("∞", "inf").replace("−", "-")
-    if spec.kind == "choice":
-        if text in (spec.options or ()):
-            return text
-    elif spec.kind == "bool":
-        for value, words in ((True, "true yes on 1"), (False, "false no off 0")):
-            if text.lower() in words.split():
-                return value
-    else:
-        try:
-            number = float(text)
-        except ValueError:
-            raise _number_refusal(spec, item) from None
-        low, high = spec.valid or (-math.inf, math.inf)
-        if not low <= number <= high or (spec.kind == "int" and not number.is_integer()):
-            raise _number_refusal(spec, item)
-        return int(number) if spec.kind == "int" else number
-    raise spec.refusal(item)
-
-
-def _number_refusal(spec: Spec, item: Any) -> InputError:
-    return InputError(str(spec.refusal(item)).replace("a list of numbers", "a number"))
+    return _distinct(items)
 
 
 def _distinct(values: Iterable[Any]) -> tuple[Any, ...]:

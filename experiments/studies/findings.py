@@ -1,17 +1,19 @@
 """A study's findings on one outcome as a small table of text, for the terminal and the dashboard."""
 
-import math
 from typing import Any, NamedTuple
 
-from ..drawing.text import show_number
+from ..drawing.text import show_difference, show_interval, show_number
 from .comparison import Comparison
+from .fit import Fit
+from .notes import counted, ends
 from .sensitivity import Sensitivity
+from .statistics import mean_interval
 from .study import Study
 
-_LOST = ("collapsed", "invalid", "failed")
+_MEAN = ["Mean", "95% interval", "Runs"]
 
 
-class Findings(NamedTuple):
+class TextTable(NamedTuple):
     title: str
     headings: list[str]
     rows: list[list[str]]
@@ -19,68 +21,78 @@ class Findings(NamedTuple):
     """The first column that holds numbers."""
 
 
-def findings(study: Study, outcome: str) -> Findings:
-    """An ensemble has only one point, so it shows every outcome instead."""
-    label, percent = study.outcomes[outcome]
+def findings(study: Study, outcome: str) -> TextTable:
+    """An ensemble has only one point and a fit one answer, so they show every outcome instead."""
     if isinstance(study, Sensitivity):
         return _indices(study, outcome)
-    summary = study.summary()
+    records = study.summary().to_dict("records")
+    if isinstance(study, Fit):
+        best = [row for row in records if row["verdict"] == "best"]
+        return _outcomes("The best setting, on fresh seeds", study, best)
     if not study.factors and not isinstance(study, Comparison):
-        rows = [
-            [name, *_mean_cells(row, is_share)]
-            for (name, is_share), row in zip(study.outcomes.values(), summary.to_dict("records"), strict=True)
-        ]
-        return Findings("Outcomes", ["Outcome", "Mean", "95% interval", "Runs"], rows, 1)
-    records = summary[summary["outcome"] == outcome].to_dict("records")
+        return _outcomes("Outcomes", study, records)
+    label, percent = study.outcomes[outcome]
+    records = [row for row in records if row["outcome"] == outcome]
     if isinstance(study, Comparison):
-        headings = ["Setting", "Mean", "95% interval", "Runs", "Difference", "95% interval"]
-        rows = [[row["setting"], *_mean_cells(row, percent), *_difference(row, percent)] for row in records]
+        rows = [
+            [row["setting"], *_mean_cells(row, percent), *show_difference(*ends(row, "difference"), percent)]
+            for row in records
+        ]
         rows[0][-2:] = ["baseline", ""]
-        return Findings(label, headings, rows, 1)
-    headings = [*(factor.label for factor in study.factors), "Mean", "95% interval", "Runs"]
+        return TextTable(label, ["Setting", *_MEAN, "Difference", "95% interval"], rows, 1)
     settings = study.settings().to_dict("records")
     rows = [
         [*(factor.show(point[factor.name]) for factor in study.factors), *_mean_cells(row, percent)]
         for point, row in zip(settings, records, strict=True)
     ]
-    return Findings(label, headings, rows, len(study.factors))
+    return TextTable(label, [*(factor.label for factor in study.factors), *_MEAN], rows, len(study.factors))
 
 
-def _interval(row: Any, prefix: str, percent: bool, digits: int = 3) -> str:
-    low, high = (show_number(row[prefix + end], percent, digits) for end in ("low", "high"))
-    return f"{low} to {high}" if math.isfinite(row[prefix + "low"]) else "–"
+def finalists(study: Fit) -> TextTable:
+    """A fit's best setting and the rivals that were checked beside it, with their goals' values."""
+    report, rows = study.report(), []
+    for finalist in sorted(report.finalists, key=lambda each: each.verdict in ("worse", "breaks a limit")):
+        row = [finalist.verdict.capitalize()]
+        row += [factor.show(value) for factor, value in zip(study.factors, finalist.setting, strict=True)]
+        found = mean_interval(finalist.samples)
+        for aim, mean, high in zip(report.aims, found["mean"], found["high"], strict=True):
+            row.append(f"{show_number(mean, aim.percent)} ± {show_number(high - mean, aim.percent, 2)}")
+        rows.append(row)
+    headings = ["Setting", *(factor.label for factor in study.factors), *(aim.label for aim in report.aims)]
+    seeds = len(study.fresh) * study.runs
+    return TextTable(f"The best and its rivals on {seeds:,} fresh seeds, ± 95% intervals", headings, rows, 1)
+
+
+def _outcomes(title: str, study: Study, records: list[dict[Any, Any]]) -> TextTable:
+    rows = []
+    for row in records:
+        label, percent = study.outcomes[row["outcome"]]
+        rows.append([", ".join(filter(None, [label, row.get("under")])), *_mean_cells(row, percent)])
+    return TextTable(title, ["Outcome", *_MEAN], rows, 1)
 
 
 def _mean_cells(row: Any, percent: bool) -> list[str]:
-    lost = ", ".join(f"{row[word]:,} {word}" for word in _LOST if row[word])
-    runs = f"{row['runs']:,} ({lost})" if lost else f"{row['runs']:,}"
-    return [show_number(row["mean"], percent), _interval(row, "", percent), runs]
+    return [*_with_interval(row, "mean", percent), counted(row)]
 
 
-def _difference(row: Any, percent: bool) -> list[str]:
-    """A difference between percentages is in points."""
-    cells = ["+" * (row["difference"] > 0) + show_number(row["difference"], percent)]
-    cells.append(_interval(row, "difference_", percent))
-    return [cell.replace("% to", " to").replace("%", " pp") for cell in cells]
+def _with_interval(row: Any, column: str, percent: bool, digits: int = 3) -> list[str]:
+    value, low, high = ends(row, column)
+    return [show_number(value, percent, digits), show_interval(low, high, percent, digits)]
 
 
-def _indices(study: Sensitivity, outcome: str) -> Findings:
+def _indices(study: Sensitivity, outcome: str) -> TextTable:
     label, percent = study.outcomes[outcome]
+    is_morris = study.method == "morris"
+    table = study.indices(outcome).assign(label=study.labels)
     rows = []
-    for name, row in zip(study.labels, study.indices(outcome).to_dict("records"), strict=True):
-        if study.method == "morris":
-            size, cells = (
-                row["mu_star"],
-                [show_number(row["mu_star"], percent), _interval(row, "mu_star_", percent)],
-            )
+    for row in table.sort_values("mu_star" if is_morris else "total", ascending=False).to_dict("records"):
+        if is_morris:
+            cells = _with_interval(row, "mu_star", percent)
             cells += [show_number(row[key], percent) for key in ("mu", "sigma")]
         else:
-            size, cells = row["total"], []
-            for key in ("total", "first"):
-                cells += [show_number(row[key], True, 2), _interval(row, f"{key}_", True, 2)]
-        rows.append((size, [name, *cells]))
+            cells = _with_interval(row, "total", True, 2) + _with_interval(row, "first", True, 2)
+        rows.append([row["label"], *cells])
     headings = ["Total", "95% interval", "First order", "95% interval"]
-    if study.method == "morris":
+    if is_morris:
         headings = ["Absolute effect (μ*)", "95% interval", "Signed effect (μ)", "Spread (σ)"]
-    rows.sort(key=lambda item: -item[0])
-    return Findings(label, ["Parameter", *headings], [row for _, row in rows], 1)
+    return TextTable(label, ["Parameter", *headings], rows, 1)

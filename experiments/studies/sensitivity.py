@@ -1,4 +1,4 @@
-"""Which parameters matter: Morris's screening and Sobol's shares of variance, by SALib.
+"""Which parameters matter: Morris's screening, and Sobol's shares of variance by SALib.
 
 The seed is treated as one more factor. That shows what luck alone does beside each parameter, and
 without it Sobol's indices would credit the luck to the parameters.
@@ -7,19 +7,20 @@ without it Sobol's indices would credit the luck to the parameters.
 import warnings
 from collections.abc import Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...models.core import unknown
+from ..drawing.diagram import Diagram, Marks, Ruler
+from ..drawing.text import show_interval, show_number
 from ..running.jobs import run_seed
 from ..scenarios.scenario import Scenario
-from .factors import Vary, leading, range_factor, typed
-from .study import Study, check_count, varied
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from . import morris, notes
+from .factors import Vary, leading, range_factor
+from .store import Place
+from .study import Group, Study, check_count, varied
 
 DEFAULT_SAMPLES = {"morris": 32, "sobol": 256}
 DEFAULT_FACTORS = 5
@@ -30,6 +31,11 @@ SEED, SEED_LABEL = "seed", "Luck (the seed)"
 _COLUMNS = {
     "morris": ("mu_star", "mu_star_low", "mu_star_high", "mu", "sigma"),
     "sobol": ("total", "total_low", "total_high", "first", "first_low", "first_high"),
+}
+_TITLES = {
+    "mu_star": "Mean absolute effect (μ*)",
+    "total": "With interactions (total)",
+    "first": "Alone (first order)",
 }
 
 
@@ -66,10 +72,11 @@ class Sensitivity(Study):
     @cached_property
     def unit(self) -> np.ndarray:
         """The points in the unit cube: a row each, with the seed's coordinate last."""
-        from SALib.sample import morris, sobol
-
         if self.method == "morris":
-            return morris.sample(self._problem(), self.samples, seed=self.scenario.seed + 1)
+            present = [self.scenario.params.value(factor.name) for factor in self.factors]
+            return morris.trajectories(self.factors, present, self.samples, self.scenario.seed + 1)
+        from SALib.sample import sobol
+
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "The balance properties")  # `notes` says so in plain words
             return sobol.sample(
@@ -79,7 +86,7 @@ class Sensitivity(Study):
     def scenario_at(self, point: int) -> Scenario:
         return self._with(self.unit[point].tolist())
 
-    def place(self, index: int) -> tuple[int, int]:
+    def place(self, index: int) -> Place:
         """Block by block, as only whole blocks can be analysed."""
         return divmod(index, self.runs)
 
@@ -97,7 +104,7 @@ class Sensitivity(Study):
         return (self._with([share] * len(self.factors)) for share in (0, 0.25, 0.5, 0.75, 1))
 
     def design(self) -> dict[str, Any]:
-        vary = {f.name: ":".join(map(typed, f.span)) if f.span else typed(f.values) for f in self.factors}
+        vary = {factor.name: factor.text for factor in self.factors}
         return {**super().design(), "method": self.method, "samples": self.samples, "vary": vary}
 
     def summary(self) -> pd.DataFrame:
@@ -127,14 +134,62 @@ class Sensitivity(Study):
                 f"{lost:,} of {self.samples:,} samples hold a run with no result and are left out, so the "
                 "indices describe only the settings under which the economy works. Try narrower ranges."
             )
+        if self.method == "morris":
+            notes += self._untried()
         if self.method == "sobol" and self.samples & (self.samples - 1):
             notes.append("Sobol's method is most accurate when the number of samples is a power of two.")
         return notes
 
-    def figure(self, outcome: str | None = None, **style: Any) -> "Figure":
-        from .figures import index_figure
+    def behind(self, pick: int) -> Group:
+        return Group(self.labels[pick], range(self.points), [*self.factors, None][pick])
 
-        return index_figure(self, self.outcome(outcome), **style)
+    def diagram(self, outcome: str | None = None) -> Diagram:
+        """A bar a factor, the largest first."""
+        outcome = self.outcome(outcome)
+        label, percent = self.outcomes[outcome]
+        is_morris = self.method == "morris"
+        table = self.indices(outcome).sort_values(_COLUMNS[self.method][0], ascending=False, kind="stable")
+        picks, rows, in_percent = table.index.to_numpy(), np.arange(len(table)), percent or not is_morris
+
+        def bars(column: str, name: str, chosen: Any, shift: float, **look: Any) -> Marks:
+            value, low, high = (table[column + end].to_numpy()[chosen] for end in ("", "_low", "_high"))
+            tips = [
+                f"{self.labels[pick]}\n{_TITLES[column]}: {show_number(middle, in_percent)}\n"
+                f"95% interval: {show_interval(*ends, in_percent)}"
+                for pick, middle, *ends in zip(picks[chosen], value, low, high, strict=True)
+            ]
+            look |= {"low": low, "high": high, "picks": picks[chosen], "tips": tips}
+            return Marks("bars", name, value, rows[chosen] + shift, **look)
+
+        if is_morris:
+            is_luck = picks == len(self.factors)
+            marks = [
+                bars("mu_star", "", ~is_luck, 0, width=0.6),
+                bars("mu_star", "", is_luck, 0, width=0.6, colour="grey"),
+            ]
+        else:
+            marks = [
+                bars("total", _TITLES["total"], rows, -0.18, width=0.34),
+                bars("first", _TITLES["first"], rows, 0.18, width=0.34, colour="orange"),
+            ]
+        used = f"{table['samples'].iloc[0]:,} of {self.samples:,} samples"
+        about = f"{self.method.capitalize()}'s method on {used}, with 95% intervals."
+        if is_morris and table["mu_star"][len(self.factors)] > 0:
+            about += " A parameter that only reshuffles the random draws can reach about twice luck's bar."
+        return Diagram(
+            f"{label}: what matters most",
+            about + notes.left_out(self.store, outcome),
+            Ruler(_TITLES["mu_star"] if is_morris else "Share of the variance", in_percent),
+            Ruler("", names=[self.labels[pick] for pick in picks]),
+            marks,
+        )
+
+    def _untried(self) -> list[str]:
+        return [
+            f"{factor.label} has {len(factor.values):,} values: it takes {needed:,} samples to try them all."
+            for factor in self.factors
+            if (needed := (len(factor.values) + 1) // 2) > self.samples
+        ]
 
     def _with(self, shares: list[float]) -> Scenario:
         return varied(self.scenario, {f.name: f.at(s) for f, s in zip(self.factors, shares, strict=False)})
@@ -143,14 +198,13 @@ class Sensitivity(Study):
         return {"num_vars": len(self.names), "names": self.names, "bounds": [[0.0, 1.0]] * len(self.names)}
 
     def _analyse(self, points: np.ndarray, results: np.ndarray) -> list[np.ndarray]:
-        from SALib.analyze import morris, sobol
+        if self.method == "morris":
+            return morris.indices(self.factors, points, results)
+        from SALib.analyze import sobol
 
         def with_interval(key: str, floor: float = 0) -> list[np.ndarray]:
             value, half = np.asarray(found[key]), np.asarray(found[f"{key}_conf"])
             return [value, np.maximum(value - half, floor), value + half]
 
-        if self.method == "morris":
-            found = morris.analyze(self._problem(), points, results, seed=1)
-            return [*with_interval("mu_star"), np.asarray(found["mu"]), np.asarray(found["sigma"])]
         found = sobol.analyze(self._problem(), results, calc_second_order=False, seed=1)
         return [*with_interval("ST"), *with_interval("S1", -np.inf)]

@@ -89,6 +89,23 @@ def quantile(values: ArrayLike, share: float) -> Estimate:
     return bootstrap(lambda x: float(np.quantile(x, share)), x) if len(x) else Estimate(math.nan)
 
 
+def mean_interval(values: np.ndarray, shares: bool = False) -> dict[str, np.ndarray]:
+    """Each row's count, mean and 95% interval, skipping NaN: Student's, or Wilson's for zeros and ones."""
+    from scipy.special import stdtrit
+
+    count = np.isfinite(values).sum(axis=1)
+    with np.errstate(all="ignore"):
+        mean = np.nansum(values, axis=1) / count
+        sd = np.sqrt(np.nansum((values - mean[:, None]) ** 2, axis=1) / (count - 1))
+        sd[count < 2] = math.nan
+        centre, half = mean, stdtrit(count - 1, 0.975) * sd / np.sqrt(count)
+        if shares:
+            pull = 1.96**2 / count
+            centre = (mean + pull / 2) / (1 + pull)
+            half = np.sqrt(pull * mean * (1 - mean) + pull**2 / 4) / (1 + pull)
+    return {"mean": mean, "low": centre - half, "high": centre + half, "sd": sd, "runs": count}
+
+
 def band(runs: Sequence[ArrayLike] | np.ndarray) -> np.ndarray:
     """The 5th, 50th and 95th percentiles in each period, over the runs that have a value in it.
 
@@ -209,7 +226,7 @@ def excess_kurtosis(values: ArrayLike) -> float:
 # Distributions
 
 
-class Fit(NamedTuple):
+class DistributionFit(NamedTuple):
     """A maximum-likelihood fit. The log-likelihood is the sum over the sample."""
 
     location: float
@@ -217,17 +234,19 @@ class Fit(NamedTuple):
     log_likelihood: float
 
 
-def fit_normal(values: ArrayLike) -> Fit:
+def fit_normal(values: ArrayLike) -> DistributionFit:
     x = _known(values)
     scale = float(x.std())
-    return Fit(float(x.mean()), scale, -len(x) * (_log(scale) + math.log(2 * math.pi * math.e) / 2))
+    return DistributionFit(
+        float(x.mean()), scale, -len(x) * (_log(scale) + math.log(2 * math.pi * math.e) / 2)
+    )
 
 
-def fit_laplace(values: ArrayLike) -> Fit:
+def fit_laplace(values: ArrayLike) -> DistributionFit:
     x = _known(values)
     location = float(np.median(x))
     scale = float(np.abs(x - location).mean())
-    return Fit(location, scale, -len(x) * (_log(2 * scale) + 1))
+    return DistributionFit(location, scale, -len(x) * (_log(2 * scale) + 1))
 
 
 class PowerLaw(NamedTuple):

@@ -10,7 +10,7 @@ import solara
 import solara.lab
 
 from ...experiments.scenarios.scenario_file import to_toml
-from ...experiments.studies.findings import Findings
+from ...experiments.studies.findings import TextTable
 from ..components import tag
 from ..pool import shared_pool
 from .experiment_form import field
@@ -126,7 +126,7 @@ def _command(experiment: Experiment) -> solara.Element:
     )
 
 
-def _numbers(found: Findings, more_rows: int) -> solara.Element:
+def _numbers(found: TextTable, more_rows: int) -> solara.Element:
     """One piece of HTML, as a widget for each cell would be slow."""
     table = solara.HTML("table", _ROWS.render(found=found, more_rows=more_rows), classes=["data"])
     return tag("div", table, classes="numbers", role="region", aria_label="The numbers", tabindex="0")

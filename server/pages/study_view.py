@@ -3,7 +3,7 @@
 import base64
 from dataclasses import dataclass
 
-from ...experiments.studies.findings import Findings, findings
+from ...experiments.studies.findings import TextTable, findings
 from ...experiments.studies.study import Study
 
 WIDE, NARROW = (860, 440), (400, 440)
@@ -18,7 +18,7 @@ class View:
 
     wide: str
     narrow: str | None
-    findings: Findings
+    findings: TextTable
     more_rows: int
     notes: list[str]
 

@@ -133,10 +133,31 @@ def test_a_chart_shows_the_run_the_others_the_band_and_changes_already_made():
         Chart("", "", "", [Line("log_gdp")]), model, [("Old", 20, y[20:] + 1)], (y - 1, y, y + 1)
     )
     run, _median, old, change = figure.axes[0].lines
-    assert np.array_equal(run.get_ydata(), y) and old.get_xdata().tolist() == list(range(20, 51))
+    assert np.array_equal(run.get_ydata(), y) and np.array_equal(old.get_ydata()[20:], y[20:] + 1)
+    assert np.isnan(old.get_ydata()[:20]).all()
     assert change.get_xdata() == [20, 20]
     assert [text.get_text() for text in figure.axes[0].texts] == ["Locality of news: ∞"]
     assert legend(figure) == ["This run", "Median of many seeds", "5–95% of seeds", "Old"]
+
+
+@pytest.mark.parametrize("stacked", [False, True])
+def test_every_line_gets_a_panel_with_its_own_pins_and_bands(stacked):
+    model = Islands(rng=1)
+    model.advance(9)
+    names = ["miners", "explorers", "imitators"]
+    pinned = {name: np.arange(21.0) + number for number, name in enumerate(names)}
+    band = {name: (values - 1, values, values + 1) for name, values in pinned.items()}
+    chart = Chart("", "Roles", "", [Line(name, label=name) for name in names], stacked=stacked)
+    figure = chart_figure(chart, model, runs=[("Now", None, {}, band), ("Before", 1, pinned, None)])
+    assert [axes.get_title("left") for axes in figure.axes] == names
+    for axes, name in zip(figure.axes, names, strict=True):
+        live, median, pin = axes.lines
+        assert np.array_equal(live.get_ydata(), model.history[name])
+        assert np.array_equal(pin.get_ydata(), pinned[name]) and np.array_equal(
+            median.get_ydata(), pinned[name]
+        )
+        assert pin.get_color() not in COLOURS["light"].values() and axes.get_xlim() == (0, 20)
+    assert legend(figure) == ["Now", "Median of many seeds", "5–95% of seeds", "Before"]
 
 
 @pytest.mark.parametrize("stacked", [False, True])
@@ -163,7 +184,13 @@ def test_every_view_of_every_model_draws(model_id):
     charts = [chart for chart in model.views.charts if not chart.when or chart.when(model.params)]
     figures = [scene_figure(view.draw(model)) for view in model.views.maps]
     for figure in figures + [chart_figure(chart, model) for chart in charts]:
-        assert picture(figure).std() > 0
+        whole = picture(figure)
+        figure.set_layout_engine("none")
+        for axes in figure.axes:
+            for mark in [*axes.lines, *axes.collections, *axes.images, *axes.patches]:
+                mark.set_visible(False)
+        # Axes, titles and legends stay, so what differs is the data.
+        assert (whole != picture(figure)).any(axis=2).sum() > 200, figure.axes[0].get_title("left")
 
 
 def test_a_gif_has_a_frame_for_each_period_of_a_run_that_ends_early():

@@ -1,5 +1,6 @@
 """Ensembles, sweeps, comparisons and sensitivity analyses: their designs, statistics and figures."""
 
+import codecs
 import io
 import math
 
@@ -9,14 +10,15 @@ import pytest
 from scipy import stats
 
 from innolab.experiments.drawing import to_bytes
+from innolab.experiments.drawing.text import show_number
 from innolab.experiments.running.jobs import Result
 from innolab.experiments.scenarios.scenario import Scenario
 from innolab.experiments.studies.comparison import Comparison
 from innolab.experiments.studies.ensemble import Ensemble
 from innolab.experiments.studies.factors import grid_factor, leading, range_factor
-from innolab.experiments.studies.findings import findings, show_number
+from innolab.experiments.studies.findings import findings
 from innolab.experiments.studies.sensitivity import Sensitivity
-from innolab.experiments.studies.study import mean_interval
+from innolab.experiments.studies.statistics import band, mean_interval
 from innolab.experiments.studies.sweep import Sweep
 from innolab.models import REGISTRY, InputError
 from innolab.models.core import Change
@@ -172,26 +174,106 @@ def test_an_ensemble_holds_each_seeds_own_series():
     assert "Runs" in texts(study.figure("growth"))
 
 
-def test_morris_finds_the_slopes_of_a_plane():
-    study = Sensitivity(SHORT, {"path_dependence": "0:1", "breakthrough_mean": "1:3"}, samples=6)
-    fill(study, lambda values, seed: 3 * values["path_dependence"] - values["breakthrough_mean"])
+def test_numbers_are_shown_to_three_digits():
+    cases = {-0.0: "0", 1234.5: "1,234", -0.012345: "−0.0123", 2.5e9: "2.5e9", math.nan: "–"}
+    assert {value: show_number(value) for value in cases} == cases
+    assert show_number(0.035, percent=True) == "3.50%"
+
+
+def test_the_band_is_numpys_over_the_runs_that_reach_each_period():
+    runs = np.random.default_rng(1).random((9, 2, 5))
+    ragged = [run[:, : 5 - number % 3] for number, run in enumerate(runs)]
+    for run, short in zip(runs, ragged, strict=True):
+        run[:, short.shape[1] :] = np.nan
+    np.testing.assert_allclose(band(ragged), np.nanquantile(runs, [0.05, 0.5, 0.95], axis=0))
+
+
+def test_a_saved_table_opens_right_in_excel_and_in_programs(tmp_path):
+    def as_excel(path):  # it takes a file without the mark to be in the system's code page
+        data = path.read_bytes()
+        return data.decode("utf-8-sig" if data.startswith(codecs.BOM_UTF8) else "cp1252", "replace")
+
+    for name in ("φ élevé", "Plain"):
+        study, path = (
+            fill(Comparison({"Base": SHORT, name: SHORT}, 2), lambda *_: 1),
+            tmp_path / f"{len(name)}.csv",
+        )
+        study.save(study.summary(), path)
+        assert name in as_excel(path) and pd.read_csv(path)["setting"][1] == name
+        assert study.to_bytes(study.summary(), "csv").startswith(b"setting,")  # what a pipe gets
+    assert path.read_bytes().startswith(b"setting,")
+
+
+def test_a_sweep_is_refined_between_a_points_neighbours():
+    study = Sweep(SHORT, {"path_dependence": "0:1:5", "signal_decay": "0,1,inf"})
+    assert study.around(7) == {"path_dependence": "0.25:0.75:5", "signal_decay": "0:1:5"}
+    assert study.around(2) == {"path_dependence": "0:0.25:5", "signal_decay": "1:1:5"}
+    assert Sweep(SHORT, {"n_agents": "1,2,3", "discovery_rule": None}).around(2) is None
+
+
+def noise(seed):
+    return np.random.default_rng(seed).random()
+
+
+KINDS = {  # each with a term whose rise over its range is 1
+    "path_dependence": ("0.2:0.7", lambda value: 2 * value),
+    "n_agents": ("10:13", lambda value: -value / 3),
+    "periods": ("10:110", lambda value: value / 100),
+    "signal_decay": ("0,1,2,5,10,20,100", lambda value: value / 100),
+    "own_signal_by_chance": ("true,false", float),
+    "discovery_rule": ("fixed,frontier", lambda value: float(value == "frontier")),
+}
+
+
+def all_kinds(method, samples, luck):
+    study = Sensitivity(SHORT, {name: given for name, (given, _) in KINDS.items()}, method, samples)
+    return fill(study, lambda values, seed: luck(seed) + sum(f(values[n]) for n, (_, f) in KINDS.items()))
+
+
+def test_morris_gives_every_kind_of_factor_its_rise_over_its_range():
+    study = all_kinds("morris", 4, lambda seed: 0)
     found = study.indices("growth")
-    assert found["parameter"].tolist() == ["path_dependence", "breakthrough_mean", "seed"]
-    assert found["mu"].tolist() == pytest.approx([3, -2, 0])
-    assert found["mu_star"].tolist() == pytest.approx([3, 2, 0])
+    assert found["mu"].tolist() == pytest.approx([1, -1, 1, 1, 1, 1, 0])
+    assert found["mu_star"].tolist() == pytest.approx([1, 1, 1, 1, 1, 1, 0])
+    assert found["sigma"].tolist() == pytest.approx([0] * 7, abs=1e-9)
+    assert set(study.table()["signal_decay"]) == {0, 1, 2, 5, 10, 20, 100}
+    assert (
+        "takes 4 samples"
+        in Sensitivity(SHORT, {"signal_decay": KINDS["signal_decay"][0]}, samples=3).notes()[0]
+    )
 
 
-def test_sobol_gives_luck_its_own_share_of_the_variance():
-    def outcome(values, seed):  # three independent uniform terms, with variances as 4 : 1 : 1
-        return 2 * values["path_dependence"] + values["island_density"] + np.random.default_rng(seed).random()
+def test_morris_gives_luck_the_mean_gap_between_two_seeds():
+    found = all_kinds("morris", 400, noise).indices("growth")
+    # Two uniform draws are 1/3 apart on average, which 400 pairs estimate to 0.012.
+    assert found["mu_star"].tolist() == pytest.approx([1] * 6 + [1 / 3], abs=0.035)
 
-    study = fill(
-        Sensitivity(SHORT, dict.fromkeys(["path_dependence", "island_density"], "0:1"), "sobol", 1024),
-        outcome,
+
+def test_morris_shows_an_interaction_as_spread():
+    study = Sensitivity(SHORT, {"path_dependence": "0:1", "own_signal_by_chance": None}, samples=400)
+    found = fill(study, lambda v, _: v["path_dependence"] * (2 * v["own_signal_by_chance"] - 1)).indices(
+        "growth"
+    )
+    assert found.loc[0, ["mu_star", "mu", "sigma"]].tolist() == pytest.approx([1, 0, 1], abs=0.15)
+
+
+@pytest.mark.parametrize("model_id", REGISTRY)
+def test_a_default_screening_tries_the_models_own_values(model_id):
+    study = Sensitivity(Scenario.of(model_id))
+    tried, params = study.settings(), study.scenario.params
+    for factor in study.factors:
+        assert {params.value(factor.name), *factor.values} <= set(tried[factor.name]), factor.name
+
+
+def test_sobol_gives_every_kind_of_factor_and_luck_its_share_of_the_variance():
+    study = all_kinds("sobol", 1024, noise)
+    whole_numbers = [np.var(np.linspace(0, 1, count)) for count in (4, 101)]
+    variances = np.array(
+        [1 / 12, *whole_numbers, np.var([0, 1, 2, 5, 10, 20, 100]) / 1e4, 1 / 4, 1 / 4, 1 / 12]
     )
     found = study.indices("growth")
-    for key in ("first", "total"):  # the estimates' standard errors are about 0.02
-        assert found[key].tolist() == pytest.approx([4 / 6, 1 / 6, 1 / 6], abs=0.06)
+    for key in ("first", "total"):  # luck is the least exact, with a standard error of about 0.012
+        assert found[key].tolist() == pytest.approx(variances / variances.sum(), abs=0.03)
     assert "Luck (the seed)" in texts(study.figure())
 
 
@@ -207,9 +289,3 @@ def test_sensitivity_leaves_out_samples_with_a_collapse_and_says_so():
     assert 2 <= found["samples"][0] < 20 and found["mu_star"][0] == pytest.approx(3)
     assert f"{20 - found['samples'][0]} of 20 samples" in study.notes()[-1]
     assert study.indices("collapsed")["samples"][0] == 20
-
-
-def test_numbers_are_shown_to_three_digits():
-    cases = {-0.0: "0", 1234.5: "1,234", -0.012345: "−0.0123", 2.5e9: "2.5e9", math.nan: "–"}
-    assert {value: show_number(value) for value in cases} == cases
-    assert show_number(0.035, percent=True) == "3.50%"
