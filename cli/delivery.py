@@ -12,6 +12,7 @@ from typing import Any, NoReturn
 import pandas as pd
 import typer
 
+from ..experiments.running import old_journal
 from ..experiments.scenarios.files import check_writable, write_atomic
 from ..experiments.studies import export
 from ..experiments.studies.findings import findings
@@ -124,10 +125,14 @@ class Delivery:
             folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "innolab"
             folder.mkdir(parents=True, exist_ok=True)
             if os.access(folder, os.W_OK):
-                return (
+                path = (
                     folder
                     / f"{hashlib.sha256(repr(self.study.metadata()).encode()).hexdigest()[:16]}.journal"
                 )
+                first = next(iter(self.study.jobs()), None)
+                if not path.exists() and first and (old := old_journal.holding(first, folder)):
+                    old.rename(path)
+                return path
         return None
 
 

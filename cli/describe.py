@@ -1,4 +1,4 @@
-"""`innolab describe`: a model's parameters, presets, series and outcomes."""
+"""`innolab describe`: a model's parameters, presets, readings, series and outcomes."""
 
 import json
 import math
@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from ..models import get_model
+from ..models.typed import write
 from .console import show_table
-from .options import AsJson
+from .options import AsJson, named_model
 
 if TYPE_CHECKING:
     from ..models import Model
@@ -17,13 +19,13 @@ if TYPE_CHECKING:
 
 
 def describe(
-    model: Annotated[str, typer.Argument(metavar="MODEL", help="An id from 'innolab list'.")],
+    model: Annotated[
+        str, typer.Argument(metavar="MODEL", help="An id from 'innolab list', or your own FILE.py.")
+    ],
     as_json: AsJson = False,
 ) -> None:
-    """Show a model's parameters, presets, series and outcomes."""
-    from ..models import get_model
-
-    kind = get_model(model)
+    """Show a model's parameters, presets, readings, series and outcomes."""
+    kind = get_model(named_model(model))
     if as_json:
         print(json.dumps(_strict(_as_data(kind)), indent=2, allow_nan=False))
         return
@@ -35,8 +37,10 @@ def describe(
         show_table(
             [("Name", "Default", "Meaning"), *map(_parameter_row, specs)], sys.stdout, f"Parameters: {group}"
         )
-    presets = [(preset.name, f"{preset.title}. {preset.about}") for preset in kind.presets]
+    presets = [(preset.name, f"{preset.title}. {preset.about}") for preset in kind.presets if preset.listed]
     show_table([("Name", "Meaning"), *presets], sys.stdout, "Presets")
+    readings = [(", ".join([each.name, *each.also]), f"{each.title}. {each.about}") for each in kind.readings]
+    show_table([("Name", "Meaning"), *readings], sys.stdout, "Readings")
     measures = {**kind.Series.measures(), **{f"{name}_N": each for name, each in kind.member_series.items()}}
     series = [(name, f"{measure.label}. {measure.help}") for name, measure in measures.items()]
     show_table([("Name", "Meaning"), *series], sys.stdout, "Series, one value a period")
@@ -45,9 +49,7 @@ def describe(
 
 
 def _parameter_row(spec: "Spec") -> tuple[str, str, str]:
-    from ..experiments.studies.factors import typed
-
-    default = typed(spec.default)
+    default = write(spec.default)
     symbol = f" ({spec.symbol})" if spec.symbol else ""
     facts = [spec.expected, *["fixed for a run"] * (not spec.live)]
     source = f"{spec.source}: {spec.note}" if spec.note else spec.source
@@ -60,6 +62,7 @@ def _as_data(kind: "type[Model[Any, Any]]") -> dict[str, Any]:
         **asdict(kind.about),
         "parameters": [asdict(spec) for spec in kind.Params.specs().values()],
         "presets": [asdict(preset) for preset in kind.presets],
+        "readings": [asdict(reading) for reading in kind.readings],
         "series": [{"name": name, **asdict(each)} for name, each in kind.Series.measures().items()],
         "member_series": [{"name": name, **asdict(each)} for name, each in kind.member_series.items()],
         "outcomes": [

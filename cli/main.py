@@ -5,9 +5,11 @@ import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from typing import Annotated, NoReturn
+from typing import Annotated, NoReturn, TextIO
 
 import typer
+
+from ..models import InputError
 
 COMMANDS = ("serve", "list", "describe", "run", "sweep", "compare", "sensitivity", "replicate", "table")
 """Each is the function of that name in the module of that name."""
@@ -44,13 +46,19 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
     for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # Greek symbols must not stop a narrow terminal encoding
-            stream.reconfigure(errors="replace")
+        _allow_greek(stream)
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)  # stop as tidily as for Ctrl-C
     try:
         sys.exit(_status(words))
     finally:
         signal.signal(signal.SIGTERM, before)
+
+
+def _allow_greek(stream: TextIO) -> None:
+    """Windows gives pipes and files a code page without Greek. A narrow terminal shows ? instead."""
+    if hasattr(stream, "reconfigure"):
+        chosen = stream.isatty() or "PYTHONIOENCODING" in os.environ
+        stream.reconfigure(encoding=stream.encoding if chosen else "utf-8", errors="replace")
 
 
 def _status(words: list[str]) -> int:
@@ -76,8 +84,6 @@ def _status(words: list[str]) -> int:
             helper = f"innolab {words[0]} --help" if words[0] in COMMANDS else "innolab --help"
             message = error.format_message().strip()
             return _fail(f"{message}{'' if message[-1:] in '.?)' else '.'} See '{helper}'.", BAD_INPUT)
-        from ..models import InputError
-
         if not isinstance(error, InputError):
             raise
         return _fail(str(error), BAD_INPUT)

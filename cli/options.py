@@ -7,6 +7,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from ..models import InputError, load_model_file
+from ..models.errors import quote
+from ..models.model_file import is_model_file
+from ..models.registry import Ref, find_model
+from ..models.typed import read_whole, understood
 from .console import say
 from .table import Block, Decimal, Encoding, Imports, LeaveOut, OutputRow, Sheet
 
@@ -15,8 +20,24 @@ if TYPE_CHECKING:
 
 _SCENARIO, _WORK = "What to run", "Where to run it"
 
+
+def whole_option(flag: str, metavar: str, help: str, **details: Any) -> Any:
+    """An option for a whole number, which may be typed as 1000, 1,000 or 1.000."""
+
+    def read(text: object) -> int:
+        try:
+            return read_whole(str(text), "It")
+        except InputError as error:
+            raise typer.BadParameter(str(error)) from None
+
+    return typer.Option(flag, metavar=metavar, help=help, parser=read, **details)
+
+
 ModelId = Annotated[
-    str | None, typer.Argument(metavar="MODEL", help="An id from 'innolab list'. Not needed with --scenario.")
+    str | None,
+    typer.Argument(
+        metavar="MODEL", help="An id from 'innolab list', or your own FILE.py. Not needed with --scenario."
+    ),
 ]
 PresetName = Annotated[
     str | None,
@@ -49,7 +70,7 @@ Seed = Annotated[
 ]
 Periods = Annotated[str | None, typer.Option(metavar="T", help="A run's length.", rich_help_panel=_SCENARIO)]
 
-Runs = Annotated[int, typer.Option(metavar="R", help="Runs of each setting, each with its own seed.")]
+Runs = Annotated[int, whole_option("--runs", "R", "Runs of each setting, each with its own seed.")]
 Out = Annotated[
     Path | None, typer.Option(metavar="FILE", help="A .csv or .parquet file. Without it, CSV is printed.")
 ]
@@ -64,7 +85,7 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, for programs."
 Force = Annotated[bool, typer.Option("--force", help="Replace files that exist.")]
 
 Workers = Annotated[
-    int | None, typer.Option(metavar="N", help="Processes; one a core if left out.", rich_help_panel=_WORK)
+    int | None, whole_option("--workers", "N", "Processes; one a core if left out.", rich_help_panel=_WORK)
 ]
 Scheduler = Annotated[
     str | None,
@@ -72,9 +93,20 @@ Scheduler = Annotated[
 ]
 
 
+def named_model(text: str) -> Ref:
+    """The model for an id or a file. Only here, on the host's command line, does a name load code."""
+    if is_model_file(text):
+        return find_model(load_model_file(text))
+    try:
+        return find_model(text)
+    except InputError:
+        if text.isidentifier() and Path(f"{text}.py").is_file():
+            raise InputError(f"Unknown model {quote(text)}. For your own file, write {text}.py.") from None
+        raise
+
+
 def assignments(option: str, texts: list[str] | None) -> dict[str, str]:
     """What a repeated NAME=VALUE option says. The last word on a name counts."""
-    from ..models.core import InputError, quote
 
     pairs = {}
     for text in texts or []:
@@ -87,7 +119,6 @@ def assignments(option: str, texts: list[str] | None) -> dict[str, str]:
 
 def variations(texts: list[str] | None) -> dict[str, str | None]:
     """What a repeated --vary says. A bare name stands for its default range."""
-    from ..models.core import InputError, quote
 
     vary: dict[str, str | None] = {}
     for text in texts or []:
@@ -130,12 +161,12 @@ def chosen_scenario(
     reading: ReadingName = None,
 ) -> "Scenario":
     """The file or the table, then the preset, the reading and the single settings: each on top."""
-    from ..experiments.scenarios.scenario import Scenario, starting_values
-    from ..models import get_model
-    from ..models.core import InputError
-
     if model is not None:
-        get_model(model)
+        found = named_model(model)  # before the slow imports, so that a misspelt name is refused at once
+        model = found if isinstance(found, str) else found.id
+
+    from ..experiments.scenarios.scenario import Scenario, starting_values
+
     values = assignments("--set", settings) | ({} if periods is None else {"periods": periods})
     corrections = {"sheet": sheet, "block": block, "output_row": output_row, "imports": imports}
     corrections |= {"decimal": decimal, "encoding": encoding, "leave_out": leave_out}
@@ -152,7 +183,11 @@ def chosen_scenario(
         start = start.with_values(starting_values(start.model_class, preset, reading))
     elif reading is not None:
         start = start.with_reading(reading)
-    return start.with_values(values).with_seed(start.seed if seed is None else seed)
+    scenario = start.with_values(values).with_seed(start.seed if seed is None else seed)
+    for name, text in values.items():
+        if note := understood(text, scenario.params.value(name)):
+            say(f"Note: {name}: {note}")
+    return scenario
 
 
 def _starting_point(
@@ -160,7 +195,6 @@ def _starting_point(
 ) -> "Scenario":
     from ..experiments.scenarios.scenario import Scenario
     from ..experiments.scenarios.scenario_file import read_scenario
-    from ..models.core import InputError
 
     if table is None and (given := [name for name, value in corrections.items() if value is not None]):
         raise InputError(f"--{given[0].replace('_', '-')} says how to read a table: add --table FILE.")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from .console import progress_bar, say
-from .options import Force, Scheduler, Workers
+from .options import Force, Scheduler, Workers, whole_option
 
 if TYPE_CHECKING:
     from ..experiments.replication.assessment import Assessment
@@ -23,7 +23,7 @@ def replicate(
     ] = None,
     quick: Annotated[bool, typer.Option("--quick", help="A first look, with few runs.")] = False,
     runs: Annotated[
-        int | None, typer.Option(metavar="N", help="Runs of each setting, in place of the paper's count.")
+        int | None, whole_option("--runs", "N", "Runs of each setting, in place of the paper's count.")
     ] = None,
     ship: Annotated[
         bool, typer.Option("--ship", help="Also replace the result that the dashboard's Paper page shows.")

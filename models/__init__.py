@@ -7,33 +7,25 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from . import aliases  # noqa: F401
-from .errors import InputError, unknown
+from .errors import InputError
+from .model_file import load_model_file
+from .registry import REGISTRY, all_models, command_name, get_model, register, source_of
 
 if TYPE_CHECKING:
     from .core import Model
 
-REGISTRY = {
-    "islands": "Islands",
-    "knowledge_districts": "KnowledgeDistricts",
-    "entrepreneurial_state": "EntrepreneurialState",
-    "innovator_classes": "InnovatorClasses",
-    "input_output": "InputOutput",
-}
-"""Each model's id, which is also its folder, and the name of its class in that folder's `model.py`."""
-
-__all__ = ["REGISTRY", "InputError", "Model", "all_models", "get_model"]
+__all__ = [
+    "REGISTRY",
+    "InputError",
+    "Model",
+    "all_models",
+    "command_name",
+    "get_model",
+    "load_model_file",
+    "register",
+    "source_of",
+]
 __all__ += REGISTRY.values()
-
-
-def get_model(model_id: str) -> "type[Model[Any, Any]]":
-    """The class of the model with this id, or an `InputError`."""
-    if model_id not in REGISTRY:
-        raise unknown("model", model_id, REGISTRY)
-    return getattr(import_module(f".{model_id}.model", __name__), REGISTRY[model_id])
-
-
-def all_models() -> "list[type[Model[Any, Any]]]":
-    return [get_model(model_id) for model_id in REGISTRY]
 
 
 def __getattr__(name: str) -> Any:

@@ -17,6 +17,7 @@ from typing import Any, TypeVar
 from ..experiments.running.jobs import Job, Result
 from ..experiments.running.workers import Chunk, Worker, WorkerError, usable_cores
 from ..models import REGISTRY, InputError
+from ..models.registry import Ref, find_model
 
 T = TypeVar("T")
 
@@ -77,9 +78,9 @@ class Batch:
     def _take(self) -> Chunk:
         size = int(TURN_SECONDS / self._seconds_a_run) + 1 if self._seconds_a_run else 1
         chunk = [self._waiting.popleft()]
-        model = chunk[0][1].scenario.model
+        model = chunk[0][1].scenario.ref
         while self._waiting and len(chunk) < min(size, MAX_CHUNK):
-            if self._waiting[0][1].scenario.model != model:  # it may not be compiled yet
+            if self._waiting[0][1].scenario.ref != model:  # it may not be compiled yet
                 break
             chunk.append(self._waiting.popleft())
         self._workers += 1
@@ -103,11 +104,11 @@ class Pool:
         self._workers: list[Worker] = []
         self._visitors: dict[str, list[Batch]] = {}
         """Unfinished batches. The visitor served longest ago comes first."""
-        self._errands: deque[tuple[Future[Any], Callable[[], Any]]] = deque()
-        self._to_compile: list[str] = []
-        self._awaited: set[str] = set()
-        self._compiling: set[str] = set()
-        self._compiled: set[str] = set()
+        self._calls: deque[tuple[Future[Any], Callable[[], Any]]] = deque()
+        self._to_compile: list[Ref] = []
+        self._awaited: set[Ref] = set()
+        self._compiling: set[Ref] = set()
+        self._compiled: set[Ref] = set()
         self._busy: dict[Worker, tuple[Batch, float]] = {}
 
     def warm(self) -> None:
@@ -117,8 +118,9 @@ class Pool:
             self._to_compile += [model_id for model_id in REGISTRY if model_id not in known]
             self._wake()
 
-    def ready(self, model_id: str) -> bool:
+    def ready(self, model_id: Ref) -> bool:
         """Whether the model is compiled. If it is not, it is compiled next."""
+        model_id = find_model(model_id)
         with self._lock:
             if model_id not in self._compiled | self._compiling | self._awaited:
                 others = [other for other in self._to_compile if other != model_id]
@@ -140,7 +142,7 @@ class Pool:
                 )
             if self.closed:
                 batch.cancel()
-            for model_id in {job.scenario.model for _, job in batch._waiting}:
+            for model_id in {job.scenario.ref for _, job in batch._waiting}:
                 self.ready(model_id)
             self._visitors[visitor] = own
             self._wake()
@@ -150,7 +152,7 @@ class Pool:
         """Do a short piece of work, such as drawing a figure, ahead of the runs and off the server's GIL."""
         future: Future[T] = Future()
         with self._lock:
-            self._errands.append((future, partial(function, *arguments)))
+            self._calls.append((future, partial(function, *arguments)))
             if self.closed:
                 future.cancel()
             self._wake()
@@ -166,7 +168,7 @@ class Pool:
         """Cancel everything and end the workers."""
         with self._lock:
             self.closed = True
-            for future, _ in self._errands:
+            for future, _ in self._calls:
                 future.cancel()
             for visitor in self._visitors:
                 self.cancel(visitor)
@@ -199,8 +201,8 @@ class Pool:
             batch._slow or time.monotonic() - since > SLOW_SECONDS for batch, since in self._busy.values()
         )
         may_be_slow = tied_up < max(self.size - 1, 1)
-        if self._errands:
-            return partial(_do_errand, worker, *self._errands.popleft())
+        if self._calls:
+            return partial(_do_call, worker, *self._calls.popleft())
         if self._to_compile and self._to_compile[0] in self._awaited:
             return self._compile_next(worker)
         for visitor, batches in self._visitors.items():
@@ -211,12 +213,12 @@ class Pool:
                 return partial(self._run, worker, batch, batch._take())
         if self._to_compile and may_be_slow:
             return self._compile_next(worker)
-        if unloaded := self._compiled - worker.models:
+        if unloaded := (self._compiled & REGISTRY.keys()) - worker.models:
             return partial(worker.load, unloaded.pop())
         return None
 
     def _can_run(self, batch: Batch, may_be_slow: bool) -> bool:
-        if not batch._waiting or batch._waiting[0][1].scenario.model not in self._compiled:
+        if not batch._waiting or batch._waiting[0][1].scenario.ref not in self._compiled:
             return False
         if batch._seconds_a_run is None:  # one worker only, until we know how slow it is
             return not batch._workers
@@ -241,7 +243,7 @@ class Pool:
         def wanted() -> bool:
             return not batch.cancelled and time.monotonic() - started < RUN_SECONDS
 
-        if (model_id := chunk[0][1].scenario.model) not in worker.models:
+        if (model_id := chunk[0][1].scenario.ref) not in worker.models:
             worker.load(model_id)  # apart from the runs, which it would make look slow
         results, seconds = worker.run(chunk, TURN_SECONDS, wanted) if wanted() else ([], 0.0)
         if not results:
@@ -278,7 +280,7 @@ class Pool:
                 del self._visitors[visitor]
 
 
-def _do_errand(worker: Worker, future: Future[Any], function: Callable[[], Any]) -> None:
+def _do_call(worker: Worker, future: Future[Any], function: Callable[[], Any]) -> None:
     if future.set_running_or_notify_cancel():
         try:
             future.set_result(worker.call(function))

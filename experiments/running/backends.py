@@ -7,6 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 
 from ...models.core import InputError, quote
+from ...models.registry import Ref
 from .jobs import Result
 from .worker_start import can_fork
 from .workers import DIED, Chunk, Worker, execute_chunk, load_model
@@ -23,7 +24,7 @@ class Backend:
     window = 1
     """How many chunks to have under way at once."""
 
-    def prepare(self, model_id: str) -> None:
+    def prepare(self, model_id: Ref) -> None:
         """Compile once, so that the workers find the model in the disk cache and do not each compile it."""
         load_model(model_id)
 
@@ -46,7 +47,7 @@ class Processes(Backend):
         self._idle: queue.SimpleQueue[Worker] = queue.SimpleQueue()
         self._threads = ThreadPoolExecutor(count)
 
-    def prepare(self, model_id: str) -> None:
+    def prepare(self, model_id: Ref) -> None:
         """New interpreters start up while we compile. Forks come after, to inherit the compiled model."""
         if not can_fork():
             self._start_workers(fork=False)
@@ -101,7 +102,7 @@ class Cluster(Backend):
         self.window = 4 * max(threads, 4)
         self._threads = ThreadPoolExecutor(self.window)
 
-    def prepare(self, model_id: str) -> None:
+    def prepare(self, model_id: Ref) -> None:
         try:
             self._client.submit(load_model, model_id, pure=False).result()
         except Exception as error:

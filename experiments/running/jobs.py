@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from ...models import InputError
+from ...models.errors import InputError, explain
 from ..scenarios.scenario import Scenario
 
 _STRIDE = 0x9E3779B9  # odd, so that its multiples visit every 32-bit number before one repeats
@@ -51,17 +51,11 @@ def execute(job: Job, index: int) -> Result:
     try:
         model = job.scenario.run()
     except Exception as error:
-        return Result(index, error=explain(error), invalid=isinstance(error, InputError))
+        return Result(index, error=explain(error, locate=True), invalid=isinstance(error, InputError))
     try:
         return Result(index, job.measure(model), model.stop_reason, model.collapsed)
     except Exception as error:
         return Result(index, None, model.stop_reason, model.collapsed, explain(error))
-
-
-def explain(error: BaseException) -> str:
-    """An exception in one line."""
-    text = " ".join(str(error).split())[:300]
-    return text if isinstance(error, InputError) else f"{type(error).__name__}: {text}"
 
 
 def outcomes(model: Any) -> dict[str, float]:

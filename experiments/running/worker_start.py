@@ -31,7 +31,8 @@ def spawn(niceness: int) -> subprocess.Popen[bytes]:
     # In a process group of its own, the worker does not get the terminal's Ctrl-C: the parent decides.
     apart: dict[str, Any] = {"process_group": 0}
     if sys.platform == "win32":
-        apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+        priority = subprocess.BELOW_NORMAL_PRIORITY_CLASS if niceness else 0  # there is no `os.nice`
+        apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | priority}
     command = [sys.executable, "-P", "-m", worker_main.__name__, str(niceness)]
     process = subprocess.Popen(
         command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, **apart

@@ -16,6 +16,7 @@ from typing import Any, TypeVar
 
 import cloudpickle
 
+from ...models.registry import Ref
 from ..scenarios.scenario import Scenario
 from .jobs import Job, Result, execute, explain
 from .worker_main import read_message, write_message
@@ -46,7 +47,7 @@ def execute_chunk(chunk: Chunk, seconds: float = math.inf) -> tuple[list[Result]
     return results, time.perf_counter() - start
 
 
-def load_model(model_id: str) -> None:
+def load_model(model_id: Ref) -> None:
     """Compile a model, or read it from the disk cache. A fault is left for its runs to report."""
     with suppress(Exception):
         Scenario.of(model_id).build()
@@ -56,7 +57,7 @@ class Worker:
     """One process, used by one thread at a time. `interrupt` and `close` may come from any thread."""
 
     def __init__(self, niceness: int = 0, fork: bool = False) -> None:
-        self.models: set[str] = set()
+        self.models: set[Ref] = set()
         """The models that the present process has loaded."""
         self._niceness = niceness
         self._lock = threading.Lock()
@@ -86,7 +87,7 @@ class Worker:
             raise WorkerError(f"The worker could not read the work or send its answer ({fault}).")
         return value
 
-    def load(self, model_id: str) -> None:
+    def load(self, model_id: Ref) -> None:
         with suppress(WorkerError):
             self.call(load_model, model_id)
         self.models.add(model_id)

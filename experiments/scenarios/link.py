@@ -21,6 +21,8 @@ from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 
 from ...models import get_model
 from ...models.core import Change, InputError, quote
+from ...models.registry import Ref
+from ...models.typed import write
 from .scenario import FORMAT, Scenario, check_format
 
 MAX_LINK = 1_000_000
@@ -58,7 +60,7 @@ def to_link(
             data = zlib.compress(json.dumps(one.to_dict(), separators=(",", ":")).encode())
             packed.append(f"{key}={base64.urlsafe_b64encode(data).decode().rstrip('=')}")
     pairs: list[tuple[str, Any]] = [pair for pair in (("t", period), ("lesson", lesson)) if pair[1]]
-    plain = _plain_views(scenario.model)
+    plain = _plain_views(scenario.ref)
     pairs += [(name if name in plain else _VIEW + name, value) for name, value in (view or {}).items()]
     query += [urlencode([pair], safe=",:") for pair in pairs]
     link = f"/{scenario.model}?{'&'.join(query)}{'#' * bool(packed)}{'&'.join(packed)}"
@@ -89,7 +91,7 @@ def from_link(address: str) -> Link:
     return Link(_scenario(model, entries, packed.get("z")), period, lesson, pin, view)
 
 
-def _plain_views(model: str) -> list[str]:
+def _plain_views(model: Ref) -> list[str]:
     """A model of one's own may have a parameter of the same name."""
     return [name for name in VIEWS if name not in get_model(model).Params.specs()]
 
@@ -117,18 +119,12 @@ def _readable(scenario: Scenario, prefix: str) -> str | None:
     entries += [(f"at{c.period}.{name}", value) for c in scenario.changes for name, value in c.values.items()]
     if any(isinstance(value, tuple) and not _is_short_vector(value) for _, value in entries):
         return None
-    query = urlencode([(prefix + name, _text(value)) for name, value in entries], safe=",")
+    query = urlencode([(prefix + name, write(value)) for name, value in entries], safe=",")
     return query if len(query) <= _LONGEST_READABLE else None
 
 
 def _is_short_vector(value: tuple[Any, ...]) -> bool:
     return 0 < len(value) <= 50 and isinstance(value[0], int | float)
-
-
-def _text(value: Any) -> str:
-    if isinstance(value, tuple):
-        return ",".join(map(_text, value))
-    return str(value).lower() if isinstance(value, bool) else str(value).removesuffix(".0")
 
 
 def _without_repeats(pairs: list[tuple[str, str]]) -> dict[str, str]:

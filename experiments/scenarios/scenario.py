@@ -4,12 +4,14 @@ Links, files, the CLI and the dashboard all make theirs with `Scenario.of`, so t
 """
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any, Self
 
 from ...models import Model, get_model
 from ...models.core import BaseParams, Change, InputError, check_change, check_seed, quote
+from ...models.registry import ModelClass, OwnModel, Ref, find_model, with_agents
 
 FORMAT = 1
 """The version of the scenario format, in files and links alike."""
@@ -24,11 +26,19 @@ class Scenario:
     values: Mapping[str, Any] = field(default_factory=dict)
     seed: int = 1
     changes: tuple[Change, ...] = ()
+    own: OwnModel | None = field(default=None, repr=False)
+    """For a model that is not a paper's, the version of its code that this scenario was made with."""
+
+    def __post_init__(self) -> None:
+        if self.own is None and isinstance(found := find_model(self.model), OwnModel):
+            object.__setattr__(self, "own", found)
+        if not isinstance(self.model, str):  # a class or a reference
+            object.__setattr__(self, "model", get_model(self.model).about.id)
 
     @classmethod
     def of(
         cls,
-        model: str,
+        model: Ref | ModelClass,
         values: Mapping[str, Any] | None = None,
         seed: object = 1,
         changes: Iterable[Change] = (),
@@ -36,17 +46,22 @@ class Scenario:
         reading: str | None = None,
     ) -> Self:
         """A checked scenario, or an `InputError`. The preset comes first, then the reading, then the rest."""
-        kind = get_model(model)
+        found = find_model(model)
+        kind = get_model(found)
         start = kind.preset(preset) if preset else None
         base = starting_values(kind, preset, reading)
         params = kind.Params.of(base).updated(values or {}) if base else kind.Params.of(values or {})
         checked = _check_changes(params, [*(start.changes if start else ()), *changes])
-        return cls(model, params.changed(), check_seed(seed), checked)
+        own = found if isinstance(found, OwnModel) else None
+        return cls(kind.about.id, params.changed(), check_seed(seed), checked, own)
 
     @classmethod
     def from_model(cls, model: Model[Any, Any]) -> Self:
-        """The scenario that replays `model`."""
-        return cls.of(model.about.id, model.initial_params.changed(), model.seed, model.changes)
+        """The scenario that replays `model`, with its own rules if it has any."""
+        kind, agent_classes = type(model), tuple(model.agent_classes)
+        if agent_classes != tuple(getattr(kind, "agent_classes", ())):
+            kind = with_agents(kind, agent_classes)
+        return cls.of(kind, model.initial_params.changed(), model.seed, model.changes)
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
@@ -78,8 +93,13 @@ class Scenario:
         }
 
     @property
+    def ref(self) -> Ref:
+        """What to give `of` for another scenario of this very model."""
+        return self.own or self.model
+
+    @property
     def model_class(self) -> type[Model[Any, Any]]:
-        return get_model(self.model)
+        return get_model(self.ref)
 
     @property
     def params(self) -> BaseParams:
@@ -96,7 +116,7 @@ class Scenario:
         return last
 
     def with_values(self, values: Mapping[str, Any]) -> Self:
-        return self.of(self.model, self.params.updated(values).changed(), self.seed, self.changes)
+        return self.of(self.ref, self.params.updated(values).changed(), self.seed, self.changes)
 
     @property
     def preset(self) -> str:
@@ -120,14 +140,29 @@ class Scenario:
     def with_reading(self, reading: str) -> Self:
         """The same experiment under another reading."""
         if preset := self.preset:
-            return self.of(self.model, seed=self.seed, preset=preset, reading=reading)
+            return self.of(self.ref, seed=self.seed, preset=preset, reading=reading)
         return self.with_values(_rule_values(self.model_class, reading))
 
     def _as_preset(self) -> tuple[str, str]:
         unseeded = self.with_seed(1)
-        return next(
-            (names for names, one in _presets(self.model_class, self.model) if one == unseeded), ("", "")
-        )
+        return next((names for names, one in _presets(self.ref) if one == unseeded), ("", ""))
+
+    def reloaded(self) -> tuple[Self, str]:
+        """The same under the model's latest code, and a sentence on any setting that this does not take."""
+        fresh, lost = self.of(self.model, seed=self.seed), []
+        with suppress(InputError):
+            return self.of(self.model, self.values, self.seed, self.changes), ""
+        for name, value in self.values.items():
+            try:
+                fresh = fresh.with_values({name: value})
+            except InputError:
+                lost.append(name)
+        for change in self.changes:
+            try:
+                fresh = self.of(self.model, fresh.values, self.seed, [*fresh.changes, change])
+            except InputError:
+                lost.append(f"the change at period {change.period}")
+        return fresh, f"The new version does not take {', '.join(lost)}." if lost else ""
 
     def with_seed(self, seed: object) -> Self:
         return replace(self, seed=check_seed(seed))
@@ -158,8 +193,9 @@ def _rule_values(kind: type[Model[Any, Any]], reading: str) -> dict[str, Any]:
 
 
 @lru_cache(32)
-def _presets(kind: type[Model[Any, Any]], model: str) -> list[tuple[tuple[str, str], Scenario]]:
+def _presets(model: Ref) -> list[tuple[tuple[str, str], Scenario]]:
     """Every listed preset under every reading, the default reading first."""
+    kind = get_model(model)
     readings = sorted((reading.name for reading in kind.readings), key=lambda name: name != "default")
     return [
         ((preset.name, reading), Scenario.of(model, preset=preset.name, reading=reading))

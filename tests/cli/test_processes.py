@@ -54,7 +54,7 @@ def test_ctrl_c_keeps_the_finished_runs_and_the_same_command_resumes(tmp_path):
     # A shell's background jobs ignore SIGINT, and the command would inherit that from such a test run.
     listening = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.default_int_handler)}
     with subprocess.Popen([*command, "--workers", "2"], process_group=0, **listening, **PIPES) as run:
-        wait_until(lambda: run.poll() is not None or (journal.exists() and journal.stat().st_size > 1000))
+        wait_until(lambda: run.poll() is not None or (journal.exists() and journal.stat().st_size > 20_000))
         workers = psutil.Process(run.pid).children()
         os.killpg(run.pid, signal.SIGINT)  # as a terminal does
         message = run.stderr.read()

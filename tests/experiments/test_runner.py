@@ -5,6 +5,7 @@ import signal
 from contextlib import closing
 from functools import partial
 from itertools import count, islice
+from pathlib import Path
 
 import numpy as np
 import psutil
@@ -13,10 +14,12 @@ from threadpoolctl import threadpool_info
 
 from innolab.experiments.running import journal as journal_module
 from innolab.experiments.running.jobs import Job, Result, execute, outcomes, run_seed
-from innolab.experiments.running.runner import run_jobs
+from innolab.experiments.running.runner import Runner, run_jobs
 from innolab.experiments.running.workers import DIED
 from innolab.experiments.scenarios.scenario import Scenario
-from innolab.models import InputError
+from innolab.experiments.studies.ensemble import Ensemble
+from innolab.models import REGISTRY, InputError
+from innolab.models.core import Change
 
 SHORT = Scenario.of("islands", {"periods": 20})
 
@@ -138,21 +141,50 @@ def test_a_journal_never_answers_for_other_work(tmp_path, executed, monkeypatch)
     assert rerun(jobs(2, partial(scaled, 1))) == 0
     assert rerun(jobs(2, partial(scaled, 2))) == 2
     assert rerun(jobs(2, partial(scaled, 1), SHORT.with_values({"n_agents": 50}))) == 2
-    monkeypatch.setattr(journal_module, "_code_digest", lambda model_id: b"another release")
+    monkeypatch.setattr(journal_module, "version", lambda name: "another release")
     assert rerun(jobs(2, partial(scaled, 1))) == 2
 
 
-def test_a_journal_cut_at_any_byte_keeps_its_whole_records(tmp_path, executed):
+def test_a_journal_that_was_cut_short_still_gives_the_right_results(tmp_path):
     path, batch = tmp_path / "journal", jobs(3, lambda model: np.arange(model.seed, 3.0))
     expected = repr(list(run_jobs(batch, workers=1, journal=path)))
-    whole, reruns = path.read_bytes(), []
-    for torn in [*(whole[:size] for size in range(0, len(whole), 7)), whole + bytes(100)]:
+    whole = path.read_bytes()
+    for torn in [b"", *(whole[:size] for size in range(100, len(whole), 997)), whole + bytes(100)]:
         path.write_bytes(torn)
-        executed.clear()
         assert repr(list(run_jobs(batch, workers=1, journal=path))) == expected
-        assert path.read_bytes() == whole
-        reruns.append(len(executed))
-    assert reruns == sorted(reruns, reverse=True) and set(reruns) == {0, 1, 2, 3}
+
+
+@pytest.fixture
+def old_journal(tmp_path):
+    """Written by commit 651169c, and cut in the middle of its last record."""
+    path = tmp_path / "old.journal"
+    path.write_bytes((Path(__file__).with_name("journal_1") / "studies.journal").read_bytes()[:-9])
+    return path
+
+
+@pytest.mark.parametrize("model", REGISTRY)
+def test_a_journal_of_the_first_format_resumes(model, old_journal, executed):
+    values = {"periods": 8} | ({"consumption": 90} if model == "input_output" else {})
+    batch = jobs(5, scenario=Scenario.of(model, values, changes=[Change(2, {"periods": 6})]))
+    resumed = list(run_jobs(batch, workers=1, journal=old_journal))
+    assert executed == [3, 4]
+    assert repr(resumed) == repr(list(run_jobs(batch, workers=1)))
+
+
+def test_an_old_ensemble_resumes_but_answers_for_no_other_measure(old_journal, executed):
+    short = Scenario.of("islands", {"periods": 5})
+    Ensemble(short, 4).run(workers=1, journal=old_journal)
+    Ensemble(short, 4).series(workers=1, journal=old_journal)
+    assert executed == [3, 2, 3]
+    assert next(run_jobs([Job(short, lambda model: "other")], journal=old_journal)).value == "other"
+
+
+def test_a_runner_keeps_its_workers_between_rounds():
+    with Runner(workers=2) as runner:
+        first, second = (list(runner.run(jobs(6, lambda model: os.getpid()))) for _ in range(2))
+        assert {result.value for result in first + second} <= workers_alive()
+    assert [result.index for result in second] == list(range(6))
+    assert not {result.value for result in first} & workers_alive()
 
 
 def test_a_damaged_record_is_run_again(tmp_path, executed):

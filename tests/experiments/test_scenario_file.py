@@ -33,7 +33,10 @@ def test_files_saved_in_format_1_still_open(model):
     path = Path(__file__).with_name("format_1") / f"{model}.toml"
     saved = tomllib.loads(path.read_text(encoding="utf-8"))
     now = tomllib.loads(to_toml(read_scenario(path)))
-    assert saved["parameters"].items() <= now["parameters"].items()
+    present = read_scenario(path).model_class.Params.present_name
+    assert {present(name): value for name, value in saved["parameters"].items()}.items() <= now[
+        "parameters"
+    ].items()
     assert (now["seed"], now["changes"]) == (saved["seed"], saved["changes"])
 
 

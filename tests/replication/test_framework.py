@@ -4,6 +4,7 @@ import csv
 import re
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -15,7 +16,9 @@ from innolab.experiments.replication.assess import assess
 from innolab.experiments.replication.plan import Effort
 from innolab.experiments.replication.published import Target
 from innolab.experiments.replication.report import report_html
-from innolab.experiments.running.jobs import Result
+from innolab.experiments.running import workers
+from innolab.experiments.running.jobs import Result, execute
+from innolab.experiments.scenarios.link import from_link
 from innolab.experiments.scenarios.scenario import Scenario
 from innolab.experiments.studies.statistics import exceeds
 from innolab.models import InputError
@@ -76,12 +79,10 @@ def run(tmp_path):
 @pytest.fixture
 def simulated(monkeypatch):
     """The scenarios that reach the runner."""
-    seen, run_jobs = [], resume.run_jobs
-
-    def spy(jobs, **options):
-        return run_jobs((seen.append(job.scenario) or job for job in jobs), **options)
-
-    monkeypatch.setattr(resume, "run_jobs", spy)
+    seen = []
+    monkeypatch.setattr(
+        workers, "execute", lambda job, index: seen.append(job.scenario) or execute(job, index)
+    )
     return seen
 
 
@@ -91,7 +92,19 @@ def command(paper, monkeypatch, tmp_path):
 
     def status(*words):
         with pytest.raises(SystemExit) as stop:
-            main(["replicate", "islands", "--workers", "1", "--out", str(tmp_path / "out"), *words])
+            main(
+                [
+                    "replicate",
+                    "islands",
+                    "--workers",
+                    "1",
+                    "--reading",
+                    "default",
+                    "--out",
+                    str(tmp_path / "out"),
+                    *words,
+                ]
+            )
         return stop.value.code
 
     return status
@@ -150,18 +163,40 @@ def test_only_new_or_changed_runs_are_simulated(paper, run, simulated):
     assert len(simulated) == 15
 
 
-def test_a_measure_is_known_by_its_logic_and_its_helpers(tmp_path):
-    def described(helper, words):
-        path = tmp_path / f"{len(list(tmp_path.iterdir()))}.py"
-        path.write_text(
-            f"def helper(x):\n    return {helper}\ndef measure(x):\n    '{words}'\n    return helper(x)\n"
-        )
-        module = {"__name__": "innolab.toy"}
-        exec(compile(path.read_text(), path, "exec"), module)
-        return resume._describe(module["measure"], set())
+def test_a_journal_of_the_first_format_resumes(paper, run, simulated, tmp_path):
+    old = Path(__file__).parents[1] / "experiments/journal_1/replication.journal"
+    (tmp_path / "journal").write_bytes(old.read_bytes())
+    resumed = run(paper)["short"]["log_gdp"]
+    assert len(simulated) == 2 + 3
+    (tmp_path / "journal").unlink()
+    assert (resumed == run(paper)["short"]["log_gdp"]).all()
 
-    assert described("x + 1", "Some words.") == described("(x+1)  # tidied", "Other words.")
-    assert described("x + 1", "Some words.") != described("x + 2", "Some words.")
+
+def test_a_reading_changes_the_runs_the_roles_and_the_links(paper, run):
+    paper.published["length"] = replace(paper.published["length"], roles="closest=seen")
+    paper.cell("own", measure, runs=2, values=SHORT, under={"closest": {"periods": 9}}, readings=["closest"])
+    closest = paper.under("closest")
+    assert "own" not in paper.under("default").cells
+    assert closest.cells["short"].scenario.reading == "closest"
+    assert closest.cells["own"].scenario.periods == 9
+    outcome = assess(closest, run(closest))
+    assert (outcome.reading, outcome.counts("seen")["all"], outcome.counts("test")["all"]) == (
+        "closest",
+        1,
+        2,
+    )
+    assert from_link(outcome.points[0].link).scenario.reading == "closest"
+
+
+def test_rows_that_cannot_fail_or_cannot_hold_are_counted_apart(paper, run):
+    paper.published["skipped"] = replace(paper.published["skipped"], apart="impossible", note="A proof.")
+    paper.null("Shorter", {"periods": 20}, cells=["short"], rows=["length", "grows"])
+    paper.conclude("It lasts.", rows=["length"])
+    outcome = assess(paper.under("default"), run(paper.under("default")))
+    groups = {row.target.id: row.group for row in outcome.rows}
+    assert groups == {"length": "test", "fitted": "fit", "grows": "null", "skipped": "impossible"}
+    assert [(point.verdict, point.blind) for point in outcome.points] == [("partly", False), ("holds", True)]
+    assert "A proof." in report_html([outcome])
 
 
 def test_the_command_writes_a_self_contained_report_and_verdicts(command, tmp_path):
