@@ -45,7 +45,7 @@ def watched(model_id: str) -> bool:
 
 
 def check(model_id: str) -> str:
-    """Load the model again if a file of its has been saved. Returns the mistake that kept the last version."""
+    """Load the model again if a file of its has been saved. Returns any mistake in the saved one."""
     if model_id not in _watched:
         return ""
     entry = _watched[model_id]
