@@ -3,25 +3,38 @@
 
 python3 run.py              opens the dashboard
 python3 run.py test         runs the tests; anything after `test` goes to pytest
+python3 run.py test quick   leaves out the browser and the slow tests
 python3 run.py ARGUMENTS    is `innolab ARGUMENTS`
 """
 
 import hashlib
 import os
 import shutil
+import signal
 import subprocess
 import sys
+import sysconfig
 import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
-SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+WINDOWS = os.name == "nt"
+LONGEST_FOLDER = 64  # leaves room for the longest installed path: .ci/wheels.py checks that
+SCRIPTS = ENVIRONMENT / ("Scripts" if WINDOWS else "bin")
 PYTHON = str(SCRIPTS / "python")
 
 
 def succeeds(*command: str) -> bool:
     return subprocess.run(command, cwd=ROOT, stdout=sys.stderr, check=False).returncode == 0
+
+
+def likely_cause() -> str:
+    if WINDOWS and sysconfig.get_platform() == "win-arm64":
+        return "numba and pyarrow lack wheels for Windows on ARM: install the x64 build of Python."
+    if WINDOWS and len(str(ROOT)) > LONGEST_FOLDER:
+        return f"Windows limits paths: move this folder to one of at most {LONGEST_FOLDER} characters."
+    return "It needs a network the first time."
 
 
 def install(extras: str) -> None:
@@ -32,7 +45,7 @@ def install(extras: str) -> None:
         return
     print("Installing innolab into .venv. This takes a minute or two, once.", file=sys.stderr)
     try:
-        venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
+        venv.create(ENVIRONMENT, with_pip=True, symlinks=not WINDOWS)
     except (subprocess.CalledProcessError, SystemExit):
         sys.exit("Python could not make an environment. On Debian and Ubuntu: apt install python3-venv")
     pip = [PYTHON, "-m", "pip", "install", "--quiet"]
@@ -42,7 +55,7 @@ def install(extras: str) -> None:
     if not (succeeds(*pip, "uv") and succeeds(*uv, "--python", PYTHON, *project)) and not succeeds(
         *pip, *project
     ):
-        sys.exit("The installation failed: see the messages above. It needs a network the first time.")
+        sys.exit(f"The installation failed: see the messages above. {likely_cause()}")
     stamp.write_text(wanted + extras)
 
 
@@ -71,14 +84,23 @@ def main(arguments: "list[str]") -> None:
         sys.exit(f"innolab needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
     if arguments[:1] == ["test"]:
         install("[test]")
-        install_chromium()
+        options = arguments[1:] or ["-q", "-n", "2"]
+        if options[0] == "quick":
+            options = ["-q", "-n", "2", "-m", "not browser and not slow", *options[1:]]
+        else:
+            install_chromium()
         os.chdir(ROOT)
-        command = [PYTHON, "-m", "pytest", *(arguments[1:] or ["-q", "-n", "2"])]
+        hand_over([PYTHON, "-m", "pytest", *options])
     else:
         install("")
-        command = [str(SCRIPTS / "innolab"), *arguments]
-    if os.name == "posix":
+        hand_over([str(SCRIPTS / "innolab"), *arguments])
+
+
+def hand_over(command: "list[str]") -> None:
+    if not WINDOWS:
         os.execv(command[0], command)
+    # Windows cannot replace a process. Ctrl-C reaches both, and the command must be left to end tidily.
+    signal.signal(signal.SIGINT, lambda *_: None)
     sys.exit(subprocess.call(command))
 
 

@@ -14,6 +14,7 @@ from ..experiments.scenarios.files import MEGABYTE, decode_text, read_bytes
 from ..experiments.scenarios.scenario import Scenario
 from ..models import REGISTRY, get_model
 from ..models.core import Change, InputError, quote, unknown
+from ..models.registry import find_model
 from .markup import render_markdown
 
 __all__ = ["Lesson", "Run", "load_guide", "load_lessons", "parse_lesson", "render_markdown"]
@@ -143,7 +144,7 @@ def parse_lesson(name: str, text: str, reading: str = "") -> Lesson:
 
 
 def _folder(model_id: str) -> Path:
-    _check_names("model", [model_id], REGISTRY)
+    find_model(model_id)
     return PAPERS / model_id
 
 

@@ -1,4 +1,4 @@
-"""The shipped results' counts as Markdown, for docs/replication.md.
+"""The shipped results' counts and conclusions as Markdown, for docs/replication.md.
 
 `python -m innolab.experiments.replication.headline docs/replication.md` brings that page up to date.
 """
@@ -7,37 +7,69 @@ import re
 import sys
 from pathlib import Path
 
-from ...models import REGISTRY
-from .assessment import count
-from .shipped import load_shipped
-from .verdict import VERDICTS
+from ...models import REGISTRY, get_model
+from .assessment import GROUPS, Assessment, count
+from .shipped import load_readings
+
+_WORDS = {"holds": "holds", "partly": "in part", "fails": "**fails**", "not_run": "not run"}
+_APART = ("repeat", "arithmetic", "null", "impossible")
 
 
 def headline() -> str:
-    outcomes = [outcome for model in REGISTRY if (outcome := load_shipped(model))]
-    groups = {f"`{outcome.model}`": [outcome] for outcome in outcomes} | {"All": outcomes}
-    lines = [["Model", "Tests that agree", *VERDICTS, "Wide matches", "Fit rows that agree", "Runs"]]
-    lines.append(["---", *["---:"] * (len(lines[0]) - 1)])
-    for name, group in groups.items():
-        rows = [row for outcome in group for row in outcome.rows]
-        tests, fits = (count(row for row in rows if row.target.role == role) for role in ("test", "fit"))
-        lines.append(
-            [
-                name,
-                f"{tests['agree']} of {tests['all']}",
-                *(str(tests[key]) for key in (*VERDICTS, "loose")),
-                f"{fits['agree']} of {fits['all']}",
-                f"{sum(outcome.stamp.runs for outcome in group):,}",
-            ]
-        )
-    misses = [
-        f"- `{outcome.model}`: {point.text}"
-        for outcome in outcomes
-        for point in outcome.points
-        if point.misses
+    papers = {model: readings for model in REGISTRY if (readings := load_readings(model))}
+    lines = [
+        ["Model", "Reading", "Blind tests that agree", "Only `close`", "Wide", "Seen", "Fit", "Apart", "Runs"]
     ]
-    table = [f"| {' | '.join(line)} |" for line in lines]
-    return "\n".join([*table, "", "The main results that do not come out, or only in part:", "", *misses])
+    for model, readings in papers.items():
+        lines += [[f"`{model}`", _names(each), *_counts([each])] for each in readings]
+    for name in ("printed", "default", "closest"):
+        lines.append(["All", name, *_counts(under(name))])
+    matrices = [f"### {get_model(model).about.title}\n\n{_matrix(each)}" for model, each in papers.items()]
+    return "\n\n".join([_table(lines), *matrices])
+
+
+def under(reading: str) -> list[Assessment]:
+    """Every paper's shipped result under one reading."""
+    names = {model: get_model(model).find_reading(reading).name for model in REGISTRY}
+    return [each for model, name in names.items() for each in load_readings(model) if each.reading == name]
+
+
+def _names(outcome: Assessment) -> str:
+    return " = ".join([outcome.reading, *get_model(outcome.model).find_reading(outcome.reading).also])
+
+
+def _counts(outcomes: list[Assessment]) -> list[str]:
+    rows = [row for outcome in outcomes for row in outcome.rows]
+    groups = {group: count(row for row in rows if row.group == group) for group in GROUPS}
+    tests, seen, fit = (
+        f"{groups[group]['agree']} of {groups[group]['all']}" for group in ("test", "seen", "fit")
+    )
+    apart = sum(groups[group]["all"] for group in _APART)
+    runs = sum(outcome.stamp.runs for outcome in outcomes)
+    return [
+        tests,
+        str(groups["test"]["close"]),
+        str(groups["test"]["loose"]),
+        seen,
+        fit,
+        str(apart),
+        f"{runs:,}",
+    ]
+
+
+def _matrix(readings: list[Assessment]) -> str:
+    lines = [["The paper concludes", *map(_names, readings)]]
+    for points in zip(*(outcome.points for outcome in readings), strict=True):
+        text = points[0].text + (f" *{points[0].note}*" if points[0].note else "")
+        lines.append([text, *(_WORDS[point.verdict] + ("" if point.blind else "†") for point in points)])
+    proofs = {row.target.note: row.target.source for row in readings[0].rows if row.group == "impossible"}
+    notes = [f"{source} cannot follow from the paper itself. {proof}" for proof, source in proofs.items()]
+    return "\n\n".join([_table(lines), *notes])
+
+
+def _table(lines: list[list[str]]) -> str:
+    rows = [lines[0], ["---"] * len(lines[0]), *lines[1:]]
+    return "\n".join("| " + " | ".join(cell.replace("|", r"\|") for cell in row) + " |" for row in rows)
 
 
 def with_headline(page: str) -> str:

@@ -7,15 +7,19 @@ import solara
 from ...models import Model, all_models
 from ..components import link, tag, url
 from ..resources import ASSETS
+from .steps import paper_of
 
 
 def _card(model: type[Model[Any, Any]], theme: str) -> solara.Element:
     about = model.about
-    picture = f"papers/{about.id}/picture-{theme}.png"
-    image = tag("img", src=url(f"/static/assets/{picture}"), alt=model.views.maps[0].about)
+    picture = f"papers/{paper_of(model)}/picture-{theme}.png"
+    image = tag(
+        "img", src=url(f"/static/assets/{picture}"), alt=model.views.maps[0].about if model.views.maps else ""
+    )
+    initial = tag("span", about.title[:1], classes="model-initial", aria_hidden="true")
     return tag(
         "li",
-        tag("div", *([image] if (ASSETS / picture).exists() else []), classes="model-picture"),
+        tag("div", image if (ASSETS / picture).exists() else initial, classes="model-picture"),
         tag("h2", link(f"/{about.id}", about.title)),
         tag("p", about.question, classes="model-question"),
         tag("p", about.citation, classes="model-citation"),
