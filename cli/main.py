@@ -11,7 +11,18 @@ import typer
 
 from ..models import InputError
 
-COMMANDS = ("serve", "list", "describe", "run", "sweep", "compare", "sensitivity", "replicate", "table")
+COMMANDS = (
+    "serve",
+    "list",
+    "describe",
+    "new",
+    "run",
+    "sweep",
+    "compare",
+    "sensitivity",
+    "replicate",
+    "table",
+)
 """Each is the function of that name in the module of that name."""
 
 BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141

@@ -75,7 +75,8 @@ def register(kind: M, model_id: str | None = None, path: Path | None = None) -> 
     model_id = own_id(kind, model_id or "", kind.__name__)
     about = kind.about
     if "about" not in vars(kind):
-        about = replace(about, title=f"{about.title}: {kind.__name__}")
+        title = model_id.replace("_", " ").capitalize()
+        about = replace(about, title=title, citation=f"A variant of: {about.citation}")
     kind.about = replace(about, id=model_id)
     _by_id[model_id] = _by_class[kind] = OwnModel(model_id, kind, path)
     return kind

@@ -13,6 +13,7 @@ import numpy as np
 
 from ...models import get_model
 from ...models.core.params import Spec
+from ..drawing.text import show_setting
 from ..running.jobs import explain
 from ..scenarios.link import to_link
 from ..scenarios.scenario import Scenario
@@ -155,7 +156,7 @@ def _departure(spec: Spec, values: Sequence[Any]) -> Departure:
     if spec.options:
         label += ": " + " or ".join(spec.options[value] for value in values)
     elif spec.kind in ("int", "float"):
-        label += f" = {values[0]:g}" if len(values) == 1 else f" = {min(values):g} to {max(values):g}"
+        label += " = " + " to ".join(show_setting(end) for end in sorted({min(values), max(values)}))
     return Departure(label, spec.source.value, spec.note)
 
 

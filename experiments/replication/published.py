@@ -14,6 +14,7 @@ role         test (blind), seen (in view while a reading was chosen) or fit (a v
 roles        the role under other readings, where it differs: "closest=fit printed=test"
 apart        why the row is not counted: it is a repeat of another's number, arithmetic with no simulation,
              or impossible by the paper's own equations. The note then gives the proof
+no_effect    the value that no effect would give (1 for a ratio): close is then within 10% of the effect
 origin       printed, figure (model-read from a figure) or derived (worked out from printed values)
 row, column  for a number in a table: its headings. Rows that have them are laid out as that table
 note         facts about the published value, such as a misprint
@@ -54,6 +55,7 @@ class Target:
     note: str = ""
     roles: str = ""
     apart: str = ""
+    no_effect: str = ""
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():

@@ -1,7 +1,6 @@
 """Outcomes as HTML: the self-contained report, and the same sheet for the dashboard's Paper page."""
 
 import base64
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -11,6 +10,7 @@ from importlib.resources import files
 import jinja2
 
 from ...models import get_model
+from ..drawing.text import decimal_places
 from ..studies.statistics import Estimate
 from .assessment import GROUPS, Assessment, Picture, Point, Row, Section, by_model, count
 from .published import Target
@@ -69,20 +69,15 @@ def written(estimate: Estimate, target: Target) -> tuple[str, str]:
     size = max(abs(value), reach)
     if size >= 1e9 or 0 < size < 1e-6:
         return signed(f"{value:.2e}"), f"{reach:.0e}" if reach else ""
-    places = max(-int(Decimal(target.paper_value).as_tuple().exponent), _places(size, 2))
+    places = max(-int(Decimal(target.paper_value).as_tuple().exponent), decimal_places(size, 2))
     if reach:  # a digit more if the interval would not show, and none that the interval makes meaningless
-        places = min(max(places, _places(reach, 1)), places + 1, _places(reach, 2))
+        places = min(max(places, decimal_places(reach, 1)), places + 1, decimal_places(reach, 2))
     interval = f"{reach:,.{places}f}"
     return signed(f"{value:z,.{places}f}"), interval if interval.strip("0.") else ""
 
 
 def signed(number: str) -> str:
     return number.replace("-", "−")
-
-
-def _places(number: float, digits: int) -> int:
-    """The decimal places that show `digits` significant digits."""
-    return max(0, digits - 1 - math.floor(math.log10(number))) if number else 0
 
 
 def _printed(target: Target) -> str:

@@ -40,7 +40,8 @@ def paper_se(target: Target, ours: Estimate) -> float:
 
 
 def is_close(target: Target, ours: Estimate) -> bool:
-    return _within(target, ours, CLOSE * abs(target.value))
+    """Within 10% of the effect: a ratio of 1.00 is not close to one of 1.10."""
+    return _within(target, ours, CLOSE * abs(target.value - float(target.no_effect or 0)))
 
 
 def is_loose(target: Target, ours: Estimate) -> bool:

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from ...models.core import InputError, quote
+from ...models.errors import InputError, quote
 
 MEGABYTE = 1_000_000
 _MARKS = (  # UTF-32 comes first because its little-endian mark begins with UTF-16's

@@ -40,7 +40,8 @@ def _steps(model: ModelClass) -> str:
 def _listing(listing: Listing) -> str:
     maths = "".join(render_markdown(f"$${latex}$$") for latex in listing.latex)
     return (
-        f"<div class='rule-source'><div><p><b>{escape(listing.name)}</b> <small>{escape(listing.file)}</small></p>"
+        f"<div class='rule-source'><div><p><b>{escape(listing.name)}</b> "
+        f"<small>{escape(listing.file)}</small></p>"
         f"{_highlighted(listing.code)}</div><div><p><b>{escape(listing.source)}</b></p>{maths}</div></div>"
     )
 
