@@ -8,6 +8,7 @@ import sys
 import zipfile
 from importlib import import_module
 from pathlib import Path
+from urllib.request import urlopen
 
 import pytest
 
@@ -24,6 +25,7 @@ def files_in(*folders):
     return [path for path in paths if path.is_file() and "__pycache__" not in path.parts]
 
 
+@pytest.mark.slow
 def test_the_wheel_holds_every_source_file_and_nothing_outside_innolab(tmp_path):
     sources = files_in(*LAYERS, "assets")
     for path in [*sources, *(ROOT / name for name in ("pyproject.toml", "README.md", "LICENSE"))]:
@@ -39,6 +41,25 @@ def test_the_wheel_holds_every_source_file_and_nothing_outside_innolab(tmp_path)
     with zipfile.ZipFile(next((tmp_path / "dist").glob("*.whl"))) as wheel:
         packed = {name for name in wheel.namelist() if ".dist-info/" not in name}
     assert packed == {f"innolab/{path.relative_to(ROOT).as_posix()}" for path in sources}
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not (ROOT / ".git").exists(), reason="It installs from the git repository")
+def test_one_line_starts_it_from_a_git_url(tmp_path):
+    """As `uvx --from git+URL innolab` does, from the last commit."""
+    uvx = [sys.executable, "-m", "uv", "--native-tls", "tool", "run", "--python", sys.executable]
+    command = [*uvx, "--from", f"git+{ROOT.as_uri()}", "innolab", "serve", "--no-browser", "--port", "0"]
+    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as server:
+        try:
+            address = next(
+                found[0] for line in server.stderr if (found := re.search(r"http://localhost:\d+", line))
+            )
+            with urlopen(f"{address}/static/assets/papers/islands/picture-light.png") as picture:
+                assert picture.read(4) == b"\x89PNG"
+            with urlopen(f"{address}/islands") as page:
+                assert b"innolab" in page.read()
+        finally:
+            server.terminate()
 
 
 @pytest.mark.parametrize("layer", LAYERS)

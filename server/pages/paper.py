@@ -15,7 +15,8 @@ from ...experiments.replication.shipped import load_readings
 from ...experiments.replication.verdicts_csv import verdicts_csv
 from ...models import Model
 from ..components import Button, tag, url
-from .paper_rerun import readings_of, rerun_readings
+from ..visits import kept, visitor
+from .paper_rerun import POLL_SECONDS, Reruns
 
 _shipped = cache(load_readings)
 
@@ -27,27 +28,27 @@ def _shipped_sheet(model_id: str, theme: str, root: str) -> str:
 
 
 @solara.component
-def Rerun(model_id: str, effort: Effort, on_end: Callable[[list[Assessment] | str], None]) -> solara.Element:
-    """Runs for as long as it is on the page. `on_end` gets the outcome, or a message."""
-    total = sum(map(effort.total, readings_of(model_id)))
-    done, set_done = solara.use_state(0)
-    visitor = solara.get_kernel_id()
+def Rerun(reruns: Reruns, on_end: Callable[[], None]) -> solara.Element:
+    """The progress of a rerun. `on_end` is called once it has finished or been cancelled."""
+    done, set_done = solara.use_state(reruns.done)
 
-    def work(cancelled: threading.Event) -> None:
-        ending = rerun_readings(model_id, effort, visitor, set_done, cancelled)
-        if not cancelled.is_set():
-            on_end(ending)
+    def follow(left: threading.Event) -> None:
+        while reruns.running:
+            if left.wait(POLL_SECONDS):
+                return
+            set_done(reruns.done)
+        on_end()
 
-    solara.use_thread(work, [], intrusive_cancel=False)
+    solara.use_thread(follow, [], intrusive_cancel=False)
     if not done:
         doing = "Starting. The model may have to be compiled first."
     else:
-        doing = f"{done:,} of {total:,} runs." if done < total else "Judging and drawing."
+        doing = f"{done:,} of {reruns.total:,} runs." if done < reruns.total else "Judging and drawing."
     return tag(
         "div",
-        tag("p", f"{doing} Leaving this page stops the rerun."),
-        tag("progress", max=str(total), value=str(done), aria_label="Runs finished"),
-        Button("Cancel", lambda: on_end("The rerun was cancelled.")),
+        tag("p", doing),
+        tag("progress", max=str(reruns.total), value=str(done), aria_label="Runs finished"),
+        Button("Cancel", reruns.cancel),
         classes="rerun",
     )
 
@@ -56,43 +57,40 @@ def Rerun(model_id: str, effort: Effort, on_end: Callable[[list[Assessment] | st
 def PaperPage(model: type[Model[Any, Any]]) -> solara.Element:
     model_id = model.about.id
     theme = "dark" if solara.lab.use_dark_effective() else "light"
-    effort: solara.Reactive[Effort | None] = solara.use_reactive(None)
-    own: solara.Reactive[list[Assessment] | None] = solara.use_reactive(None)
-    message = solara.use_reactive("")
+    reruns = kept(("paper", model_id), lambda: Reruns(model_id, visitor()), Reruns.cancel)
+    _, set_turn = solara.use_state(0)
+    own, shipped = reruns.result, _shipped(model_id)
     sheet = solara.use_memo(
-        lambda: (
-            sheet_html(own.value, theme, url("")) if own.value else _shipped_sheet(model_id, theme, url(""))
-        ),
-        [model_id, id(own.value), theme],
+        lambda: sheet_html(own, theme, url("")) if own else _shipped_sheet(model_id, theme, url("")),
+        [model_id, id(own), theme],
     )
 
-    def start(chosen: Effort) -> None:
-        message.set("")
-        effort.set(chosen)
+    def redraw() -> None:
+        set_turn(lambda turn: turn + 1)
 
-    def end(ending: list[Assessment] | str) -> None:
-        if isinstance(ending, str):
-            message.set(ending)
-        else:
-            own.set(ending)
-        effort.set(None)
+    def start(effort: Effort) -> None:
+        reruns.start(effort)
+        redraw()
 
-    shipped = _shipped(model_id)
-    shown = own.value or shipped
-    if effort.value:
-        controls = Rerun(model_id, effort.value, end)
+    def show_shipped() -> None:
+        reruns.result = None
+        redraw()
+
+    shown = own or shipped
+    if reruns.running:
+        controls = Rerun(reruns, redraw)
     else:
-        status = "This is your own rerun." if own.value else "This is the result shipped with innolab."
+        status = "This is your own rerun." if own else "This is the result shipped with innolab."
         full = f" ({sum(each.stamp.runs for each in shipped):,} runs)" if shipped else ""
         controls = tag(
             "div",
             tag(
                 "p",
-                f"{message.value} {status if shown else 'No result is shipped.'}",
+                f"{reruns.message} {status if shown else 'No result is shipped.'}",
                 role="status",
                 classes="muted",
             ),
-            *([Button("Show the shipped result", lambda: own.set(None))] if own.value and shipped else []),
+            *([Button("Show the shipped result", show_shipped)] if own and shipped else []),
             Button("Rerun quickly", lambda: start(Effort(quick=True))),
             Button(f"Rerun in full{full}", lambda: start(Effort())),
             *([_download(shown)] if shown else []),
@@ -103,7 +101,7 @@ def PaperPage(model: type[Model[Any, Any]]) -> solara.Element:
 
 def _download(outcomes: list[Assessment]) -> solara.Element:
     return solara.FileDownload(
-        lambda: verdicts_csv(outcomes).encode("utf-8-sig"),
+        lambda: verdicts_csv(outcomes).encode(),
         f"{outcomes[0].model}-verdicts.csv",
         children=[tag("button", "Download verdicts", classes="button")],
     ).key(str(id(outcomes)))

@@ -20,26 +20,54 @@ BATCH = 2000
 POLL_SECONDS = 0.25
 
 
+class Reruns:
+    """One visitor's rerun of a paper. It goes on while they look at other pages."""
+
+    def __init__(self, model_id: str, visitor: str) -> None:
+        self.model_id, self._visitor = model_id, visitor
+        self.done = self.total = 0
+        self.result: list[Assessment] | None = None
+        self.message = ""
+        self._stopped = threading.Event()
+        self._stopped.set()
+
+    @property
+    def running(self) -> bool:
+        return not self._stopped.is_set()
+
+    def start(self, effort: Effort) -> None:
+        self.cancel()
+        self.done, self.total, self.message = 0, sum(map(effort.total, readings_of(self.model_id))), ""
+        self._stopped = threading.Event()
+        threading.Thread(target=self._work, args=[effort, self._stopped], daemon=True).start()
+
+    def cancel(self) -> None:
+        self.message = "The rerun was cancelled."
+        self._stopped.set()
+
+    def _work(self, effort: Effort, stopped: threading.Event) -> None:
+        found: list[Assessment] = []
+
+        def report(done: int) -> None:
+            if not stopped.is_set():
+                self.done = done + sum(earlier.stamp.runs for earlier in found)
+
+        for reading in get_paper(self.model_id).readings:
+            ending = rerun(self.model_id, effort, self._visitor, report, stopped, reading)
+            if stopped.is_set():
+                return
+            if isinstance(ending, str):
+                self.message = ending
+                break
+            found.append(ending)
+        else:
+            self.result = found
+        stopped.set()
+
+
 def readings_of(model_id: str) -> list[Paper]:
     paper = get_paper(model_id)
     return [paper.under(name) for name in paper.readings]
-
-
-def rerun_readings(
-    model_id: str, effort: Effort, visitor: str, progress: Callable[[int], object], cancelled: threading.Event
-) -> list[Assessment] | str:
-    """The result under every reading, or a sentence that says why there is none."""
-    found: list[Assessment] = []
-
-    def report(done: int) -> None:
-        progress(done + sum(earlier.stamp.runs for earlier in found))
-
-    for reading in get_paper(model_id).readings:
-        ending = rerun(model_id, effort, visitor, report, cancelled, reading)
-        if isinstance(ending, str):
-            return ending
-        found.append(ending)
-    return found
 
 
 def rerun(

@@ -30,7 +30,10 @@ def wait_until(condition):
         time.sleep(0.01)
 
 
-@pytest.mark.parametrize("words", [["--help"], ["sweep", "--help"], ["run", "--no-such-option"]])
+@pytest.mark.parametrize(
+    "words",
+    [["--help"], ["sweep", "--help"], ["run", "--no-such-option"], ["run", "islnds"], ["describe", "islnds"]],
+)
 def test_help_loads_nothing_heavy(words):
     done = subprocess.run([INNOLAB[0], "-X", "importtime", *INNOLAB[1:], *words], **PIPES)
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
