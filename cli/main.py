@@ -20,6 +20,7 @@ COMMANDS = (
     "sweep",
     "compare",
     "sensitivity",
+    "fit",
     "replicate",
     "table",
 )

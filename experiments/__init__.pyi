@@ -5,6 +5,7 @@ from .replication import get_paper as get_paper
 from .running.jobs import Job as Job
 from .running.jobs import Result as Result
 from .running.jobs import run_seed as run_seed
+from .running.runner import Runner as Runner
 from .running.runner import run_jobs as run_jobs
 from .scenarios.link import from_link as from_link
 from .scenarios.link import to_link as to_link
@@ -14,6 +15,8 @@ from .scenarios.scenario_file import read_scenario as read_scenario
 from .scenarios.scenario_file import to_toml as to_toml
 from .studies.comparison import Comparison as Comparison
 from .studies.ensemble import Ensemble as Ensemble
+from .studies.fit import Fit as Fit
+from .studies.goals import Goal as Goal
 from .studies.sensitivity import Sensitivity as Sensitivity
 from .studies.study import Study as Study
 from .studies.sweep import Sweep as Sweep

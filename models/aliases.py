@@ -47,8 +47,26 @@ MODULES = {
 
 NAMES: dict[str, dict[str, str]] = {
     "experiments.replication.assessment": {"Outcome": "Assessment"},
+    "experiments.replication.entrepreneurial_state.design": {
+        "Reading": "experiments.replication.entrepreneurial_state.released.Twins",
+        "AS_PRINTED": "experiments.replication.entrepreneurial_state.released.AS_PRINTED",
+        "both_ways": "experiments.replication.entrepreneurial_state.released.both_ways",
+    },
+    "experiments.replication.islands.design": {
+        "Ensemble": "experiments.replication.islands.released.RulePair",
+        "Look": "experiments.replication.islands.released.Look",
+        "along": "experiments.replication.islands.released.along",
+        "both_readings": "experiments.replication.islands.released.both_readings",
+        "draw_both": "experiments.replication.islands.released.draw_both",
+        "ensemble": "experiments.replication.islands.released.ensemble",
+    },
     "experiments.replication.paper": {"Measure": "Measurer"},
     "experiments.replication.report": {"Grid": "PrintedTable"},
+    "experiments.studies.factors": {"typed": "models.typed.write"},
+    "experiments.studies.findings": {"Findings": "TextTable"},
+    "experiments.studies.statistics": {"Fit": "DistributionFit"},
+    "server.live.bands": {"quantiles": "experiments.studies.statistics.band"},
+    "server.pages.experiment_run": {"Experiment": "RunningStudy"},
 }
 """By today's module, the names that have left it: each is now another name there, or `module.name`."""
 

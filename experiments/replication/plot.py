@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import drawing
 from ..drawing.palette import COLOURS, MEMBER_COLOURS, THEME
-from ..studies.statistics import Estimate, mean
+from ..studies.statistics import Estimate, band, mean
 from .published import Target
 
 if TYPE_CHECKING:  # workers import the papers' modules, and have no use for matplotlib
@@ -72,16 +73,16 @@ class Plot:
         """Means ± two standard errors along x. Each point is an estimate, or a value a run."""
         y, reach = _intervals(points)
         self.line(axes, x, y, label=label, colour=colour, **{"marker": "o", "markersize": 3, **style})
-        axes.fill_between(x, y - reach, y + reach, color=self.colour(colour), alpha=0.18, linewidth=0)
+        drawing.shade(axes, x, y - reach, y + reach, self.colour(colour))
 
     def band(
         self, axes: "Axes", series: ArrayLike, x: ArrayLike | None = None, label: str = "", colour: Colour = 0
     ) -> None:
         """The median and the 5-95% band of `series`, which has a row a run."""
-        low, median, high = np.nanquantile(np.asarray(series, float), [0.05, 0.5, 0.95], axis=0)
+        low, median, high = band(np.asarray(series, float))
         x = np.arange(len(median)) if x is None else x
         self.line(axes, x, median, label=label, colour=colour)
-        axes.fill_between(x, low, high, color=self.colour(colour), alpha=0.18, linewidth=0)
+        drawing.shade(axes, x, low, high, self.colour(colour))
 
     def paper(
         self,
