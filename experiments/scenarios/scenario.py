@@ -38,7 +38,7 @@ class Scenario:
     @classmethod
     def of(
         cls,
-        model: Ref | ModelClass,
+        model: "Ref | ModelClass",
         values: Mapping[str, Any] | None = None,
         seed: object = 1,
         changes: Iterable[Change] = (),
