@@ -1,10 +1,11 @@
-"""Rewrites what is generated from the models: the parameter tables here, and the home page's pictures.
+"""Rewrites what is generated from the code: parameter tables, the API, replication counts and pictures.
 
 python docs/refresh.py
 """
 
 import io
 import re
+import runpy
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,8 @@ from PIL import Image
 
 from innolab.assets import PAPERS
 from innolab.experiments.drawing import scene_figure, to_bytes
-from innolab.models import Model, all_models
+from innolab.experiments.replication.headline import with_headline
+from innolab.models import REGISTRY, Model, get_model
 from innolab.models.core import Spec
 
 DOCS = Path(__file__).parent
@@ -63,7 +65,10 @@ def draw_pictures(kind: type[Model[Any, Any]]) -> None:
 
 
 if __name__ == "__main__":
-    for each in all_models():
+    for each in map(get_model, REGISTRY):
         path = DOCS / "models" / f"{each.about.id}.md"
         path.write_text(with_parameter_table(path.read_text(encoding="utf-8"), each), encoding="utf-8")
         draw_pictures(each)
+    (DOCS / "api.md").write_text(runpy.run_path(str(DOCS / "api.py"))["api_page"](), encoding="utf-8")
+    for path in (DOCS / "replication.md", DOCS.parent / "README.md"):
+        path.write_text(with_headline(path.read_text(encoding="utf-8")), encoding="utf-8")

@@ -1,5 +1,6 @@
 """The manual's examples run, its links lead somewhere, and its generated tables are current."""
 
+import os
 import re
 import runpy
 import shlex
@@ -14,7 +15,8 @@ from innolab.server.lesson_files import load_lessons
 
 ROOT = Path(__file__).parents[1]
 PAGES = {
-    str(path.relative_to(ROOT)): path for path in [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+    str(path.relative_to(ROOT)): path
+    for path in [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
 }
 
 
@@ -24,6 +26,7 @@ def blocks(page, language):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")])
 def test_python_examples_run(page, tmp_path):
     script = tmp_path / "example.py"
@@ -32,6 +35,7 @@ def test_python_examples_run(page, tmp_path):
     assert done.returncode == 0, done.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")])
 def test_commands_run(page, tmp_path):
     text = "".join(blocks(page, "console")).replace("\\\n", " ")
@@ -72,3 +76,22 @@ def test_parameter_tables_are_current(model_id):
         page, get_model(model_id)
     )
     assert "| `periods` |" in page and page == refreshed, "run python docs/refresh.py"
+
+
+def test_the_api_page_is_current():
+    page = runpy.run_path(ROOT / "docs" / "api.py")["api_page"]()
+    assert "### `Sweep`" in page and page == PAGES["docs/api.md"].read_text("utf-8"), "run docs/refresh.py"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("path", sorted(ROOT.glob("examples/*.ipynb")), ids=lambda path: path.name)
+def test_example_notebooks_run_and_draw(path, tmp_path, monkeypatch):
+    import nbclient
+    import nbformat
+
+    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+    notebook = nbclient.execute(nbformat.read(path, 4), cwd=str(tmp_path))
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    shown = {kind for output in outputs for kind in output.get("data", {})}
+    assert {"image/png", "application/vnd.jupyter.widget-view+json"} <= shown
+    assert [output.text for output in outputs if output.get("name") == "stderr"] == []

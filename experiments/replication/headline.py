@@ -28,6 +28,17 @@ def headline() -> str:
     return "\n\n".join([_table(lines), *matrices])
 
 
+def blind_counts() -> str:
+    """The README's table."""
+    lines = [["Reading", "Blind tests that agree", "Main conclusions that hold", "in part", "fail"]]
+    for name in ("printed", "default", "closest"):
+        outcomes = under(name)
+        verdicts = [point.verdict for outcome in outcomes for point in outcome.points]
+        tally = [str(verdicts.count(verdict)) for verdict in ("holds", "partly", "fails")]
+        lines.append([f"`{name}`", _counts(outcomes)[0], *tally])
+    return _table(lines)
+
+
 def under(reading: str) -> list[Assessment]:
     """Every paper's shipped result under one reading."""
     names = {model: get_model(model).find_reading(reading).name for model in REGISTRY}
@@ -74,7 +85,9 @@ def _table(lines: list[list[str]]) -> str:
 
 def with_headline(page: str) -> str:
     """`page` with the current counts between its two markers."""
-    return re.sub(r"(?s)(?<=<!-- headline -->\n).*(?=<!-- /headline -->)", lambda _: headline() + "\n", page)
+    for marker, text in (("headline", headline), ("blind", blind_counts)):
+        page = re.sub(f"(?s)(?<=<!-- {marker} -->\n).*(?=<!-- /{marker} -->)", lambda _: text() + "\n", page)  # noqa: B023
+    return page
 
 
 if __name__ == "__main__":

@@ -56,9 +56,8 @@ def test_every_experiment_links_to_its_model_and_has_its_figures(model, reading)
     assert outcome.points
 
 
-def test_the_manual_gives_the_shipped_counts():
-    page = (Path(__file__).parents[2] / "docs/replication.md").read_text("utf-8")
-    assert "| All |" in page
-    assert page == with_headline(page), (
-        "Run: python -m innolab.experiments.replication.headline docs/replication.md"
-    )
+@pytest.mark.parametrize("name", ["docs/replication.md", "README.md"])
+def test_the_manual_gives_the_shipped_counts(name):
+    page = (Path(__file__).parents[2] / name).read_text("utf-8")
+    assert "| Blind tests that agree |" in page
+    assert page == with_headline(page), "Run: python docs/refresh.py"
