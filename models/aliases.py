@@ -52,6 +52,16 @@ NAMES: dict[str, dict[str, str]] = {
         "AS_PRINTED": "experiments.replication.entrepreneurial_state.released.AS_PRINTED",
         "both_ways": "experiments.replication.entrepreneurial_state.released.both_ways",
     },
+    "experiments.replication.innovator_classes.policies": {
+        "Reading": "Funding",
+        "MATCHING": "FUNDING",
+        "tax_readings": "every_reading",
+        "READINGS": "experiments.replication.innovator_classes.released.READINGS",
+    },
+    "experiments.replication.input_output.grids": {"Grid": "Search"},
+    "experiments.replication.input_output.optima": {
+        "SENDER_PRINTED": "experiments.replication.input_output.released.SENDER_PRINTED"
+    },
     "experiments.replication.islands.design": {
         "Ensemble": "experiments.replication.islands.released.RulePair",
         "Look": "experiments.replication.islands.released.Look",
@@ -59,6 +69,12 @@ NAMES: dict[str, dict[str, str]] = {
         "both_readings": "experiments.replication.islands.released.both_readings",
         "draw_both": "experiments.replication.islands.released.draw_both",
         "ensemble": "experiments.replication.islands.released.ensemble",
+    },
+    "experiments.replication.knowledge_districts.patents": {
+        "READINGS": "experiments.replication.knowledge_districts.released.READINGS"
+    },
+    "experiments.replication.knowledge_districts.summary": {
+        "WAGE_READING": "experiments.replication.knowledge_districts.released.WAGE_READING"
     },
     "experiments.replication.paper": {"Measure": "Measurer"},
     "experiments.replication.report": {"Grid": "PrintedTable"},

@@ -141,7 +141,20 @@ class Scenario:
         """The same experiment under another reading."""
         if preset := self.preset:
             return self.of(self.ref, seed=self.seed, preset=preset, reading=reading)
-        return self.with_values(_rule_values(self.model_class, reading))
+        kind, params = self.model_class, self.params
+        values = _rule_values(kind, reading)
+        if nearest := min(_presets(self.ref), key=lambda each: self._distance(each[1]), default=None):
+            # What the readings set under that preset alone follows too, unless the user has moved it.
+            (preset, old), before = nearest
+            after = self.of(self.ref, preset=preset, reading=reading).params
+            for each in (old, reading):
+                for name in kind.find_reading(each).presets.get(preset, {}):
+                    if params.value(name) == before.params.value(name):
+                        values[name] = after.value(name)
+        return self.with_values(values)
+
+    def _distance(self, other: "Scenario") -> int:
+        return sum(self.values.get(name) != other.values.get(name) for name in {*self.values, *other.values})
 
     def _as_preset(self) -> tuple[str, str]:
         unseeded = self.with_seed(1)
