@@ -41,7 +41,10 @@ def test_a_mix_has_no_name_and_a_misspelt_reading_is_refused():
 
 
 def test_a_link_carries_a_pinned_run_and_the_view():
-    small, large = Scenario.of("input_output", seed=2), Scenario.of("input_output", {"names": "a,b,c,d,e"})
+    small, large = (
+        Scenario.of("input_output", seed=2),
+        Scenario.of("input_output", {"industries": "a,b,c,d,e"}),
+    )
     for live, pin in [(small, small.with_seed(3)), (small, large), (large, small), (large, large)]:
         link = from_link(to_link(live, 7, pin=pin, view={"split": "1", "label": "a&b"}))
         assert (link.scenario, link.period, link.pin) == (live, 7, pin)
