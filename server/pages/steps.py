@@ -131,6 +131,11 @@ def _first(items: Any) -> Any:
 
 
 def _is_economics(rule: FunctionType) -> bool:
-    """Rules lie in a paper's folder or in the user's own files, and not in a library or in the core."""
+    """Rules lie in a paper's folder or in the user's own files, and not in a library or in the core.
+
+    A module of mere machinery, such as an index of neighbours, keeps out with `BOOKKEEPING = True`.
+    """
+    if rule.__globals__.get("BOOKKEEPING"):
+        return False
     in_a_paper = any(f".models.{paper}." in rule.__module__ for paper in REGISTRY)
     return in_a_paper or not is_library(rule.__code__.co_filename)
