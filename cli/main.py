@@ -22,6 +22,7 @@ COMMANDS = (
     "sensitivity",
     "fit",
     "replicate",
+    "export",
     "table",
 )
 """Each is the function of that name in the module of that name."""
