@@ -9,19 +9,22 @@ import numpy as np
 from pydantic import ValidationError, validate_call
 
 from ...experiments.running.jobs import Job
-from ...experiments.scenarios.link import from_link, to_link
+from ...experiments.scenarios.link import Link, from_link, to_link
 from ...experiments.scenarios.scenario import Scenario
 from ...experiments.scenarios.scenario_file import from_toml, to_toml
 from ...models import InputError
-from ...models.core import quote, unknown
+from ...models.core import quote
 from ..lessons import lessons_for
 from ..pool import Batch, shared_pool
 from . import exports
 from .bands import Bands
+from .describe import find_map
+from .recording import Recording, find_lesson, slider_values
 from .run import MAX_LABEL, Run
 from .wire import Packet
 
 _CATCH_UP_SECONDS = 0.5
+_NEED_NO_MODEL = ("seek", "step", "reset", "open_link", "resume")
 Theme = Literal["light", "dark"]
 
 
@@ -40,7 +43,7 @@ class Actions:
             details = dict(action)
             what = details.pop("what", None)
             try:
-                if what != "seek":  # anything else is meant for the period that the visitor has asked for
+                if what not in _NEED_NO_MODEL:  # the others act at the period that the visitor has asked for
                     self.run.catch_up(time.perf_counter() + _CATCH_UP_SECONDS)
                 if not hasattr(self, f"do_{what}"):
                     raise InputError(f"There is no action {quote(what)}: reload the page.")
@@ -59,7 +62,7 @@ class Actions:
                 self._file = name, result.value
             else:
                 self.news["error"] = (
-                    f"The picture could not be drawn ({result.error if result else 'cancelled'})."
+                    f"The file could not be made ({result.error if result else 'cancelled'})."
                 )
         reply.update(self.news)
         reply["waiting"] = reply.get("waiting") or bool(self._drawing)
@@ -97,7 +100,12 @@ class Actions:
 
     @validate_call
     def do_preset(self, name: str) -> None:
-        self.run.load(Scenario.of(self.run.scenario.model, seed=self.run.scenario.seed, preset=name))
+        now = self.run.scenario
+        self.run.load(Scenario.of(now.ref, seed=now.seed, preset=name, reading=now.reading or None))
+
+    @validate_call
+    def do_reading(self, name: str) -> None:
+        self.run.load(self.run.on_reset.with_reading(name))
 
     @validate_call
     def do_clear_changes(self) -> None:
@@ -115,6 +123,13 @@ class Actions:
         )
 
     @validate_call
+    def do_pin_link(self, link: str, label: str = "") -> None:
+        opened = from_link(link)
+        if opened.scenario.model != self.run.scenario.model:
+            raise InputError("That run is of another model, so it cannot be pinned here.")
+        self.run.pin_scenario(label, opened.scenario, opened.period or opened.scenario.periods)
+
+    @validate_call
     def do_unpin(self, key: int) -> None:
         self.run.pins = [pin for pin in self.run.pins if pin.key != key]
 
@@ -127,26 +142,49 @@ class Actions:
     @validate_call
     def do_lesson(self, name: str, run: int) -> None:
         """Load one of a lesson's runs, with those before it pinned in place of earlier automatic pins."""
-        lessons = {lesson.name: lesson for lesson in lessons_for(self.run.scenario.model)}
-        if name not in lessons or not 0 <= run < len(lessons[name].runs):
-            raise unknown("lesson", name, lessons)
+        runs = find_lesson(name, lessons_for(self.run.scenario.model)).runs
+        if not 0 <= run < len(runs):
+            raise InputError(f"This lesson has {len(runs)} runs: reload the page.")
         self.run.pins = [pin for pin in self.run.pins if not pin.automatic]
-        self.run.load(lessons[name].runs[run].scenario)
-        for earlier in lessons[name].runs[:run]:
-            model = self.run.build(earlier.scenario)
-            model.run_model()
-            self.run.pin(earlier.label, model, earlier.scenario, automatic=True)
+        self.run.load(runs[run].scenario)
+        for earlier in runs[:run]:
+            self.run.pin_scenario(earlier.label, earlier.scenario, earlier.scenario.periods, automatic=True)
 
     # Opening
 
     @validate_call
-    def do_open_link(self, link: str) -> None:
+    def do_open_link(self, link: str, keep_view: bool = False) -> None:
         opened = from_link(link)
         self.news["lesson"] = opened.lesson
+        if opened.scenario != self.run.scenario:
+            self._open(opened.scenario, opened.period)
+        elif opened.period:  # a link to this very run is no request to rewind it
+            self.run.seek(opened.period)
+        if not keep_view:
+            self._open_view(opened)
+
+    @validate_call
+    def do_resume(self, link: str) -> None:
+        """Go on from where the browser left off, unless another page has loaded a run since."""
+        opened = from_link(link)
         if opened.scenario == self.run.scenario:
             self.run.seek(opened.period)
-        else:
+        elif self.run.untouched:  # the server has been restarted, or has forgotten this tab
             self._open(opened.scenario, opened.period)
+        else:
+            return
+        self._open_view(opened)
+
+    def _open_view(self, opened: Link) -> None:
+        if opened.scenario.model != self.run.scenario.model:
+            return
+        self.news["view"] = dict(opened.view)
+        if opened.pin:
+            pin = next((pin for pin in self.run.pins if pin.scenario == opened.pin), None)
+            label, until = opened.view.get("pin", ""), opened.view.get("until", "")
+            period = int(until) if until.isdecimal() and len(until) < 10 else opened.pin.periods
+            pin = pin or self.run.pin_scenario(label, opened.pin, period, automatic=True)
+            self.news["linkedPin"] = pin.key
 
     @validate_call
     def do_open_file(self, content: str) -> None:
@@ -187,11 +225,13 @@ class Actions:
 
     @validate_call
     def do_picture(self, figure: str, format: Literal["png", "svg"], theme: Theme) -> None:
-        run = self.run
-        pins = [(pin.label, pin.values) for pin in run.pins]
-        picture = exports.Picture(
-            run.scenario, run.period, figure, format, theme, pins, self.bands.live_values
-        )
+        run, bands = self.run, self.bands.tables()
+        runs: list[exports.ShownRun] = [("This run", None, {}, bands.get(0))]
+        for pin in run.pins:
+            runs.append(
+                (pin.label, pin.slot, dict(zip(pin.columns, pin.values, strict=True)), bands.get(pin.key))
+            )
+        picture = exports.Picture(run.scenario, run.period, figure, format, theme, runs=runs)
         if run.is_stock:
             self._draw(picture)
         else:
@@ -200,15 +240,26 @@ class Actions:
     @validate_call
     def do_gif(self, map: str, theme: Theme) -> None:
         self.run.require_stock("Animations")
-        view = map or self.run.model.views.maps[0].name
-        last = self.run.furthest.period or self.run.last_period
+        view = find_map(self.run.model, map).name
+        last = self.run.reached or self.run.last_period
         self._draw(exports.Picture(self.run.scenario, last, f"map:{view}", "gif", theme))
 
-    def _draw(self, picture: exports.Picture) -> None:
+    @validate_call
+    def do_recording(self, lesson: str = "", vary: str = "", view: dict[str, str] | None = None) -> None:
+        """The run and its pins, or a lesson, as one page. `vary` names the slider to record."""
+        run = self.run
+        run.require_stock("Recordings")
+        chosen = find_lesson(lesson, lessons_for(run.scenario.model)) if lesson else None
+        scenario = chosen.runs[0].scenario if chosen else run.scenario
+        pins = [] if chosen else [(pin.label, pin.scenario) for pin in run.pins]
+        slider = (vary, slider_values(scenario, vary)) if vary else None
+        self._draw(Recording(scenario, chosen, slider, pins, {} if chosen else view or {}))
+
+    def _draw(self, picture: exports.Picture | Recording) -> None:
         if self._drawing:
-            raise InputError("A picture is still being drawn: wait for it, then ask again.")
+            raise InputError("A file is still being made: wait for it, then ask again.")
         self._drawing = (
             picture.file_name,
             shared_pool().submit(self.visitor, [Job(picture.scenario, picture)]),
         )
-        self.news["news"] = "Drawing. The file will be saved when it is ready."
+        self.news["news"] = "Working. The file will be saved when it is ready."

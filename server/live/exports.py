@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,8 +10,10 @@ import numpy as np
 
 from ...experiments.scenarios.files import safe_cell
 from ...experiments.scenarios.scenario import Scenario
-from ...models import REGISTRY, Model
+from ...models import Model, source_of
 from ...models.core import unknown
+from ...models.core.views import Chart
+from .describe import find_chart, find_map
 from .inspector import shown_fields
 from .run import Build, lead_series
 
@@ -21,16 +23,21 @@ MEDIA_TYPES = {
     "png": "image/png",
     "svg": "image/svg+xml",
     "gif": "image/gif",
+    "html": "text/html",
 }
+ShownRun = tuple[str, int | None, Mapping[str, np.ndarray], Mapping[str, np.ndarray] | None]
+"""A run on a chart: its label, its pin's slot (None for the live run), its series and their bands."""
 _LONGEST_CODE = 4000
 
 
-def _csv(header: Sequence[str], rows: Sequence[Sequence[Any]], encoding: str) -> bytes:
+def _csv(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> bytes:
+    """Beyond ASCII, Excel needs the mark at the start to know that the file is UTF-8."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(header)
     writer.writerows([_cell(value) for value in row] for row in rows)
-    return text.getvalue().encode(encoding)
+    content = text.getvalue()
+    return content.encode("ascii" if content.isascii() else "utf-8-sig")
 
 
 def _cell(value: Any) -> Any:
@@ -42,11 +49,11 @@ def _cell(value: Any) -> Any:
 def series_csv(model: Model[Any, Any]) -> bytes:
     """The same columns as `innolab run` writes."""
     rows = [[0, model.seed, period, *row] for period, row in enumerate(model.table().tolist())]
-    return _csv(["run", "seed", "period", *model.columns], rows, "utf-8")
+    return _csv(["run", "seed", "period", *model.columns], rows)
 
 
 def agents_csv(model: Model[Any, Any]) -> bytes:
-    """A row for each agent, as the inspector shows it. The mark at its start tells Excel it is UTF-8."""
+    """A row for each agent, as the inspector shows it."""
     states = [
         {
             f.name: f.words[getattr(agent, f.name)] if f.words else getattr(agent, f.name)
@@ -59,17 +66,17 @@ def agents_csv(model: Model[Any, Any]) -> bytes:
         [model.period, agent.unique_id, agent.noun, agent.name, *(state.get(name, "") for name in fields)]
         for agent, state in zip(model.agents, states, strict=True)
     ]
-    return _csv(["period", "agent", "class", "name", *fields], rows, "utf-8-sig")
+    return _csv(["period", "agent", "class", "name", *fields], rows)
 
 
 def python_code(scenario: Scenario, period: int) -> str:
     """A script that rebuilds the run up to `period`, or to its end from period 0."""
-    name = REGISTRY[scenario.model]
+    imports, name = source_of(scenario.ref)
     arguments = [
         f"rng={scenario.seed}",
         *(f"{key}={_literal(value)}" for key, value in scenario.values.items()),
     ]
-    lines = [f"from innolab.models import {name}"]
+    lines = [*imports]
     if scenario.changes:
         lines.append("from innolab.models.core import Change")
         changes = [f"        Change({c.period}, {_literal(dict(c.values))})," for c in scenario.changes]
@@ -77,7 +84,8 @@ def python_code(scenario: Scenario, period: int) -> str:
     lines += ["", f"model = {name}(", *(f"    {argument}," for argument in arguments), ")"]
     if sum(map(len, lines)) > _LONGEST_CODE:
         lines = [
-            "from innolab.experiments.scenarios.scenario_file import read_scenario",
+            *(imports if scenario.own else ()),
+            "from innolab.experiments import read_scenario",
             "",
             "# This scenario is long: save it as TOML first.",
             f'model = read_scenario("{file_name(scenario, "", "toml")}").build()',
@@ -110,34 +118,40 @@ class Picture:
     theme: str
     pins: Sequence[tuple[str, np.ndarray]] = ()
     band: np.ndarray | None = None
+    runs: Sequence[ShownRun] = ()
+    """The runs and bands to compare, for every line. `pins` and `band` are for the lead series alone."""
 
     def __post_init__(self) -> None:
-        if self.figure not in self._views():
-            raise unknown("picture", self.figure, self._views())
+        kind, _, name = self.figure.partition(":")
+        maps = [f"map:{view.name}" for view in self.scenario.model_class.views.maps]
+        if kind == "chart":
+            find_chart(self.scenario.model_class, name)
+        elif self.figure not in maps and not self.figure.startswith("map:spread:"):
+            raise unknown("picture", self.figure, maps)
 
     @property
     def file_name(self) -> str:
-        return file_name(self.scenario, self._views()[self.figure].name, self.format)
+        return file_name(self.scenario, self.figure.rpartition(":")[2], self.format)
 
     def __call__(self, _finished: object = None, build: Build = Scenario.build) -> bytes:
         from ...experiments import drawing
 
-        view = self._views()[self.figure]
+        kind, _, name = self.figure.partition(":")
         if self.format == "gif":
-            return drawing.run_gif(self.scenario, view.name, self.period, self.theme)
+            return drawing.run_gif(self.scenario, name, self.period, self.theme)
         model = build(self.scenario)
         model.advance(self.period)
-        if self.figure.startswith("map:"):
-            return drawing.to_bytes(drawing.scene_figure(view.draw(model), self.theme), self.format)
-        others, band = [], None
-        if view.lines and not view.stacked:
-            row = lead_series(type(model)).index(view.lines[0].series)
-            others = [(label, 0, values[row]) for label, values in self.pins]
-            band = None if self.band is None else tuple(self.band[:, row])
-        return drawing.to_bytes(drawing.chart_figure(view, model, others, band, self.theme), self.format)
+        if kind == "map":
+            figure = drawing.scene_figure(find_map(model, name).draw(model), self.theme)
+        else:
+            chart = find_chart(type(model), name)
+            figure = drawing.chart_figure(chart, model, theme=self.theme, **self._compared(chart))
+        return drawing.to_bytes(figure, self.format)
 
-    def _views(self) -> dict[str, Any]:
-        views = self.scenario.model_class.views
-        return {f"map:{view.name}": view for view in views.maps} | {
-            f"chart:{c.name}": c for c in views.charts
-        }
+    def _compared(self, chart: Chart) -> dict[str, Any]:
+        leads = lead_series(self.scenario.model_class)
+        if self.runs or not chart.lines or chart.lines[0].series not in leads:
+            return {"runs": self.runs}
+        row = leads.index(chart.lines[0].series)
+        others = [(label, 0, values[row]) for label, values in self.pins]
+        return {"others": others, "band": None if self.band is None else tuple(self.band[:, row])}

@@ -1,11 +1,8 @@
-"""A visitor's run: a scenario, a place in its history, and the runs pinned beside it.
+"""A visitor's run: a scenario, a place in its history, and the runs pinned beside it."""
 
-A scenario decides every number, so nothing is stored to go back in time: the run is replayed.
-"""
-
-import time
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import count
 from typing import Any
 
@@ -13,16 +10,19 @@ import numpy as np
 
 from ...experiments.scenarios.scenario import Scenario
 from ...models import InputError, Model
-from ...models.core import BaseParams, Change
+from ...models.core import BaseParams, Change, Names
+from ..pool import shared_pool
+from .replay import Build, Replay, advance_until
+
+__all__ = ["Build", "Pin", "Run", "advance_until", "build_at_once", "lead_series", "lead_values"]
 
 MAX_PINS = 4
 MAX_LABEL = 60
-Build = Callable[[Scenario], Model[Any, Any]]
 _keys = count(1)
 
 
 def lead_series(model: type[Model[Any, Any]]) -> list[str]:
-    """Each line chart's first line: the series that pinned runs and bands are drawn for."""
+    """Each line chart's first line."""
     charts = [chart for chart in model.views.charts if chart.lines and not chart.stacked]
     return list(dict.fromkeys(chart.lines[0].series for chart in charts))
 
@@ -33,65 +33,120 @@ def lead_values(model: Model[Any, Any]) -> np.ndarray:
     return np.array([history[name] for name in lead_series(type(model))])
 
 
-def advance_until(model: Model[Any, Any], period: int, deadline: float) -> None:
-    """Advance towards `period` in growing strides, by at least one period, until time is up."""
-    stride = 8
-    while model.period < period and not model.stop_reason:
-        model.advance(min(stride, period - model.period))
-        stride *= 2
-        if time.perf_counter() > deadline:
-            return
+def build_at_once(scenario: Scenario) -> Model[Any, Any]:
+    """A model that runs as plain Python until a worker has compiled it."""
+    model = scenario.build(compiled="when_ready")
+    if not model.compiled:
+        shared_pool().ready(scenario.ref)
+    return model
 
 
-@dataclass
+def build_plain(scenario: Scenario) -> Model[Any, Any]:
+    return scenario.build(compiled=False)
+
+
+@dataclass(eq=False)
 class Pin:
-    """A finished piece of history, kept for comparison."""
+    """A run kept for comparison, up to `period`. In the split view it goes on with the live one."""
 
     label: str
     slot: int
-    scenario: Scenario
-    values: np.ndarray
-    outcomes: dict[str, float]
+    replay: Replay
+    period: int
     automatic: bool
     key: int = field(default_factory=lambda: next(_keys))
+    _outcomes: tuple[int, dict[str, float]] | None = None
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.replay.scenario
+
+    @cached_property
+    def params(self) -> BaseParams:
+        """At the start."""
+        return self.scenario.params
+
+    @property
+    def columns(self) -> list[str]:
+        return self.replay.model.columns
+
+    @property
+    def members(self) -> Names:
+        return self.replay.model.members
+
+    @property
+    def values(self) -> np.ndarray:
+        """A row for each of `columns`."""
+        return self.replay.table(0, self.period).T
+
+    @property
+    def outcomes(self) -> dict[str, float]:
+        period = min(self.period, self.replay.longest.period)
+        if self._outcomes is None or self._outcomes[0] != period:
+            self._outcomes = period, self.replay.at(period).summary()
+        return self._outcomes[1]
+
+    def go_to(self, period: int, deadline: float) -> bool:
+        """Keep step with the live run, as far as this one goes."""
+        return self.replay.go_to(min(period, self._last_period), deadline)
+
+    @cached_property
+    def _last_period(self) -> int:
+        return self.scenario.periods
 
 
 class Run:
-    def __init__(self, scenario: Scenario, build: Build = Scenario.build) -> None:
+    def __init__(self, scenario: Scenario, build: Build = build_at_once) -> None:
         self.build = build
         self.pins: list[Pin] = []
+        self.replay = Replay(scenario, build)
+        self._params: tuple[Scenario, int, BaseParams] | None = None
         self.load(scenario)
+        self.first_key = self.history_key
 
     def load(self, scenario: Scenario, period: int = 0) -> None:
         """Start afresh. The model is built when it is first looked at."""
-        self.scenario = scenario
+        earlier, self.replay = self.replay, Replay(scenario, self.build)
+        self.replay.inherit(earlier)
         self.on_reset = scenario
         """What Reset starts: the scenario as loaded, with the sliders where they now stand."""
         self.last_period = scenario.periods
-        self.period = min(period, self.last_period)
+        self.period = max(0, min(period, self.last_period))
         """The period to show. `model` reaches it as fast as `catch_up` is given time."""
+        self.reached = 0
+        """The latest period that has been shown, which is after `period` following a rewind."""
+        self.changed_at = 0
+        """Where a slider last acted. What had been read ahead of that period is no longer true."""
         self.history_key = next(_keys)
         """Changes whenever periods already shown stop being true."""
-        self._model: Model[Any, Any] | None = None
-        self._furthest: Model[Any, Any] | None = None
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.replay.scenario
 
     @property
     def model(self) -> Model[Any, Any]:
-        """The economy at the period on screen."""
-        if self._model is None:
-            self._model = self.build(self.scenario)
-        return self._model
+        """The economy. After `catch_up` it is at `period`; during play it is ahead of the screen."""
+        return self.replay.model
 
     @property
     def furthest(self) -> Model[Any, Any]:
-        """The economy at the latest period played, which is ahead of `model` after a rewind."""
-        if self._furthest is None or self._furthest.period <= self.model.period:
-            self._furthest = self.model
-        return self._furthest
+        """The economy at the latest period played."""
+        return self.replay.at(max(self.reached, min(self.period, self.model.period)))
 
     @property
     def params(self) -> BaseParams:
-        return self.model.params
+        """At `period`."""
+        if self.model.period == self.period:
+            return self.model.params
+        scenario = self.scenario
+        made = [change for change in scenario.changes if change.period <= self.period]
+        if self._params is None or self._params[0] is not scenario or self._params[1] != len(made):
+            params = scenario.params
+            for change in made:
+                params = params.updated(change.values)
+            self._params = scenario, len(made), params
+        return self._params[2]
 
     @property
     def behind(self) -> bool:
@@ -102,23 +157,34 @@ class Run:
         return self.model.period >= self.last_period or bool(self.model.stop_reason)
 
     @property
+    def untouched(self) -> bool:
+        return self.history_key == self.first_key and not self.reached
+
+    @property
     def is_stock(self) -> bool:
-        """Whether workers, which know only the registry's models, would run the same rules."""
-        return self.build is Scenario.build
+        """Whether workers, which know only the scenario, would run the same rules."""
+        return self.build in (build_at_once, build_plain, Scenario.build)
 
     def require_stock(self, things: str) -> None:
         if not self.is_stock:
-            raise InputError(f"{things} are made by workers, which cannot see your own classes.")
+            raise InputError(f"{things} are made by workers, which cannot use your own `build`.")
+
+    def table(self) -> np.ndarray:
+        """The series of the periods shown so far, a row each."""
+        return self.replay.table(0, self.reached)
 
     def seek(self, period: int) -> None:
         self.period = max(0, min(period, self.last_period))
-        if self.period < self.model.period:
-            self._furthest, self._model = self.furthest, None
+
+    def played_to(self, period: int) -> None:
+        """The browser has shown the frames that were read ahead, up to this one."""
+        self.seek(min(period, self.replay.longest.period))
+        self.reached = max(self.reached, self.period)
 
     def catch_up(self, deadline: float) -> None:
-        advance_until(self.model, self.period, deadline)
-        if self.model.stop_reason:
+        if self.replay.go_to(self.period, deadline):
             self.period = self.model.period
+        self.reached = max(self.reached, self.model.period)
 
     def play(self, periods: int, deadline: float) -> None:
         """Go on by up to `periods`: on a busy server play slows down, rather than falling behind."""
@@ -129,6 +195,8 @@ class Run:
 
     def set(self, values: Mapping[str, Any]) -> str:
         """Move sliders: from now on if they are all live, else by restarting. Returns any news."""
+        if self.model.period > self.period:
+            self.catch_up(np.inf)
         period = self.period = self.model.period
         params = self.params.updated(values)
         values = {
@@ -145,13 +213,16 @@ class Run:
         if period == 0:
             self.load(scenario)
         else:
-            self.model.plan(scenario.changes)
-            self.model.change(**values)
-            self.scenario, self.last_period = scenario, scenario.periods
+            self.replay.change(scenario, values)
+            self.last_period, self.changed_at = scenario.periods, period
         self.on_reset = on_reset
         return news
 
     def pin(self, label: str, model: Model[Any, Any], scenario: Scenario, *, automatic: bool = False) -> None:
+        """Keep `model`, a run of `scenario`, as far as it has got."""
+        self.pin_scenario(label, scenario, model.period, automatic=automatic).replay.start_at(model)
+
+    def pin_scenario(self, label: str, scenario: Scenario, period: int, *, automatic: bool = False) -> Pin:
         if len(self.pins) == MAX_PINS:
             spare = next((pin for pin in self.pins if pin.automatic), None)
             if spare is None:
@@ -159,13 +230,15 @@ class Run:
             self.pins.remove(spare)
         slot = min(set(range(MAX_PINS)) - {pin.slot for pin in self.pins})
         label = label[:MAX_LABEL] or f"Run {'ABCD'[slot]}"
-        self.pins.append(Pin(label, slot, scenario, lead_values(model), model.summary(), automatic))
+        pin = Pin(label, slot, Replay(scenario, self.build), min(period, scenario.periods), automatic)
+        self.pins.append(pin)
+        return pin
 
     def _with_start_values(self, values: Mapping[str, Any], now: BaseParams) -> Scenario:
         try:
             return self.on_reset.with_values(values)
         except InputError:  # valid now, but not together with the values that the run started from
-            return Scenario.of(self.scenario.model, now.changed(), self.scenario.seed)
+            return Scenario.of(self.scenario.ref, now.changed(), self.scenario.seed)
 
     def _changed_at(self, period: int, values: Mapping[str, Any]) -> Scenario:
         """The scenario with this change in it, in place of any later change to the same parameters."""
@@ -175,13 +248,20 @@ class Run:
             for c in old.changes
         ]
         if period == 0:
-            return Scenario.of(old.model, old.params.updated(values).changed(), old.seed, changes)
-        return Scenario.of(old.model, old.values, old.seed, [*changes, Change(period, values)])
+            return Scenario.of(old.ref, old.params.updated(values).changed(), old.seed, changes)
+        return Scenario.of(old.ref, old.values, old.seed, [*changes, Change(period, values)])
 
     def _keep_old_future(self, period: int) -> str:
         """A change after a rewind starts a branch, and the history that it replaces is pinned."""
-        if self.furthest.period <= period:
+        if self.reached <= period:
             return ""
-        self.pin(f"Without the change at {period}", self.furthest, self.scenario, automatic=True)
-        self._furthest, self.history_key = None, next(_keys)
+        if same := next((pin for pin in self.pins if pin.scenario == self.scenario), None):
+            same.period = max(same.period, self.reached)
+            self.pins = [
+                *(pin for pin in self.pins if pin is not same),
+                same,
+            ]  # the charts compare with the last
+        else:
+            self.pin(f"Without the change at {period}", self.furthest, self.scenario, automatic=True)
+        self.reached, self.history_key = period, next(_keys)
         return f"Branched at period {period}. The old history stays on the charts: press Play to compare."

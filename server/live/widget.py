@@ -6,8 +6,9 @@ import anywidget
 import traitlets
 
 from ...experiments.scenarios.scenario import Scenario
-from ...models import Model, get_model
+from ...models import Model
 from ..resources import live_css, live_script
+from .run import build_at_once, build_plain
 from .session import Session
 
 
@@ -24,23 +25,16 @@ class LiveView(anywidget.AnyWidget):
     def of(cls, subject: Model[Any, Any] | Scenario) -> Self:
         if isinstance(subject, Scenario):
             return cls(session=Session(subject))
-        kind, own_classes = type(subject), subject.agent_classes
-
-        def build(scenario: Scenario) -> Model[Any, Any]:
-            options: dict[str, Any] = {"agent_classes": own_classes, "compiled": subject.compiled}
-            return kind(rng=scenario.seed, changes=scenario.changes, **options, **scenario.values)
-
         scenario = Scenario.from_model(subject)
-        session = Session(
-            scenario, build if own_classes or kind is not get_model(scenario.model) else Scenario.build
-        )
+        session = Session(scenario, build_at_once if subject.compiled else build_plain)
         session.run.load(scenario, subject.period)
         return cls(session=session)
 
     @property
     def model(self) -> Model[Any, Any]:
         """The economy on screen."""
-        return self.session.run.model
+        run = self.session.run
+        return run.replay.at(run.period)
 
     def _reply(self, _widget: Any, message: Any, _buffers: Any) -> None:
         if isinstance(message, dict):

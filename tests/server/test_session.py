@@ -88,6 +88,40 @@ def test_a_slider_that_cannot_act_mid_run_restarts_it():
     assert session.run.scenario.values == {"n_agents": 30, "path_dependence": 0.1}
 
 
+def test_pins_are_renamed_and_removed_by_their_keys():
+    session = Session(Scenario("islands"))
+    first, second = ask(session, seek(5), {"what": "pin"}, {"what": "pin"})["pins"]
+    ask(session, {"what": "rename", "key": second["key"], "label": "  Mine " + "x" * 100})
+    ask(session, {"what": "rename", "key": first["key"], "label": " "})
+    assert [pin.label for pin in session.run.pins] == ["Run A", "Mine " + "x" * 55]
+    pins = ask(session, {"what": "unpin", "key": first["key"]}, {"what": "pin"})["pins"]
+    assert [(pin["key"] == second["key"], pin["slot"]) for pin in pins] == [(True, 1), (False, 0)]
+
+
+def test_a_renamed_branch_is_no_longer_dropped_to_make_room():
+    session = Session(Scenario("islands"))
+    (branch,) = ask(session, seek(9), {"what": "python"}, seek(4), slide("signal_decay", 1))["pins"]
+    ask(session, {"what": "rename", "key": branch["key"], "label": "Keep"}, *[{"what": "pin"}] * 3)
+    assert "remove one first" in ask(session, {"what": "pin"})["error"]
+
+
+def test_clearing_the_changes_restarts_with_the_starting_values_and_keeps_the_pins():
+    session = Session(Scenario.of("islands", {"path_dependence": 0.2}, seed=3))
+    ask(session, seek(20), slide("signal_decay", 1), {"what": "pin"})
+    reply = ask(session, {"what": "clear_changes"})
+    assert session.run.scenario == Scenario.of("islands", {"path_dependence": 0.2}, seed=3)
+    assert (reply["period"], reply["settings"]["changes"], len(reply["pins"])) == (0, [], 1)
+
+
+def test_a_preset_keeps_the_reading_and_a_reading_the_preset():
+    session, preset = Session(Scenario("islands")), Islands.presets[1].name
+    ask(session, {"what": "reading", "name": "closest"})
+    settings = ask(session, {"what": "preset", "name": preset})["settings"]
+    assert (settings["preset"], settings["reading"]) == (preset, "closest")
+    ask(session, {"what": "reading", "name": "default"})
+    assert session.run.scenario == Scenario.of("islands", preset=preset)
+
+
 def test_a_fifth_pin_is_refused_and_none_is_lost():
     session = Session(Scenario("islands"))
     ask(session, seek(5))
@@ -168,7 +202,7 @@ def test_a_notebook_shows_a_model_where_it_stands_with_its_own_rules():
     model.change(signal_decay=0)
     model.advance(5)
     view = show(model)
-    assert ask(view.session, bands=True)["noBands"]
+    assert ask(view.session)["period"] == 10
     assert np.array_equal(view.model.table(), model.table(), equal_nan=True)
     assert view.model is not model and view.model.history["explorers"].max() == 0
     assert "application/vnd.jupyter.widget-view+json" in view._repr_mimebundle_()[0]

@@ -1,49 +1,93 @@
-// Requests to the session, one at a time.
+// The source of a live run: requests to its session on the server, through a widget.
 
-const PATIENCE_MS = 2000;
+/** @import { Reply, Request } from "./messages.js" */
 
-/** Replaces each reference that `wire.Packet` left in a reply with the array it points to. */
-function unpack(value, bytes) {
-  if (value === null || typeof value !== "object") return value;
+/**
+ * anywidget's model, or anything that carries messages as it does.
+ * @typedef {object} Widget
+ * @property {(message: object) => void} send
+ * @property {(event: string, listener: (reply: any, buffers?: DataView[]) => void) => void} on
+ * @property {(event: string, listener: (reply: any, buffers?: DataView[]) => void) => void} off
+ */
+
+const PATIENCE_MS = 3000;
+const LONGEST_PATIENCE_MS = 8000;
+/** @type {Record<number, new (bytes: ArrayBufferLike, offset: number, length: number) => ArrayBufferView>} */
+const ARRAYS = { 1: Uint8Array, 4: Float32Array, 8: Float64Array };
+
+/**
+ * Replaces each reference that `wire.Packet` left in a message with the array it points to.
+ * @param {any} value
+ * @param {ArrayBufferLike} bytes
+ * @returns {any}
+ */
+export function unpack(value, bytes) {
   if (value.$array) {
     const [offset, length, itemSize] = value.$array;
-    return new { 1: Uint8Array, 4: Float32Array, 8: Float64Array }[itemSize](bytes, offset, length);
+    return new ARRAYS[itemSize](bytes, offset, length);
   }
-  for (const key of Object.keys(value)) value[key] = unpack(value[key], bytes);
+  for (const key in value) {
+    if (value[key] !== null && typeof value[key] === "object") value[key] = unpack(value[key], bytes);
+  }
   return value;
 }
 
 export class Transport {
-  constructor(widget, onReply) {
+  /** @param {Widget} widget */
+  constructor(widget) {
     this.widget = widget;
     this.name = Math.random().toString(36).slice(2);
     this.sent = 0;
-    this.pending = null;
-    this.listener = (reply, buffers) => {
-      if (reply.id !== this.pending?.id) return; // a duplicate, or meant for another view of this widget
-      clearTimeout(this.timer);
-      const request = this.pending;
-      this.pending = null;
-      const view = buffers?.[0];
-      const bytes = view ? view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength) : new ArrayBuffer(0);
-      onReply(unpack(reply, bytes), request);
-    };
+    this.timer = 0;
+    /** @type {Map<string, (reply: Reply) => void>} */
+    this.waiting = new Map();
+    this.listener = this.receive.bind(this);
     widget.on("msg:custom", this.listener);
   }
 
-  send(request) {
-    this.pending = { ...request, id: `${this.name}:${++this.sent}` };
-    this.transmit(PATIENCE_MS);
+  /**
+   * A request that is overtaken by another is not sent again, so its reply may never come.
+   * @param {Request} request
+   * @returns {Promise<Reply>}
+   */
+  ask(request) {
+    const id = `${this.name}:${++this.sent}`;
+    return new Promise((resolve) => {
+      this.waiting.set(id, resolve);
+      this.transmit({ ...request, id }, PATIENCE_MS);
+    });
   }
 
-  /** A dropped connection comes back by itself, but without the message that was under way. */
-  transmit(patience) {
-    this.timer = setTimeout(() => this.transmit(Math.min(patience * 1.5, 8000)), patience);
-    this.widget.send(this.pending);
+  /**
+   * A dropped connection comes back by itself, but without the message that was under way.
+   * @param {object} message
+   * @param {number} patience
+   */
+  transmit(message, patience) {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.transmit(message, Math.min(patience * 1.5, LONGEST_PATIENCE_MS)), patience);
+    this.widget.send(message);
+  }
+
+  /**
+   * @param {{id: string}} reply
+   * @param {DataView[]} [buffers]
+   */
+  receive(reply, buffers) {
+    const resolve = this.waiting.get(reply.id);
+    if (!resolve) return; // a duplicate, or meant for another view of this widget
+    this.waiting.delete(reply.id);
+    if (reply.id === `${this.name}:${this.sent}`) {
+      clearTimeout(this.timer);
+      this.waiting.clear();
+    }
+    const view = buffers?.[0];
+    resolve(unpack(reply, view ? view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength) : new ArrayBuffer(0)));
   }
 
   close() {
     clearTimeout(this.timer);
+    this.waiting.clear();
     this.widget.off("msg:custom", this.listener);
   }
 }

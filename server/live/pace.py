@@ -1,0 +1,42 @@
+"""Shares the server's one interpreter between the tabs that are playing.
+
+All get the same time between frames, just long enough for the server to keep up. What is left over
+buys periods between frames, so that on a busy server play slows down before it turns jerky.
+"""
+
+import threading
+import time
+from typing import ClassVar
+
+_LOAD = 0.85  # of the interpreter: the rest keeps sliders and other pages quick
+_SPARE = 1.1  # a busy server's frames are this much further apart than they must be, to pay for speed
+_MESSAGE_SECONDS = 0.0012  # what Solara spends on a request and its reply
+_STILL_PLAYING = 3.0  # seconds since a tab last asked
+
+
+class Pace:
+    """One tab's costs, in seconds of processor time."""
+
+    _playing: ClassVar[dict["Pace", float]] = {}
+    _lock = threading.Lock()
+
+    def __init__(self) -> None:
+        self._frame, self._period = 0.001, 0.0001
+
+    def plan(self, speed: float, rate: float) -> tuple[float, float]:
+        """The seconds and the periods from frame to frame, for `speed` periods and `rate` frames a second."""
+        now = time.monotonic()
+        with self._lock:
+            self._playing[self] = now
+            for pace in [pace for pace, asked in self._playing.items() if now - asked > _STILL_PLAYING]:
+                del self._playing[pace]
+            tabs = len(self._playing)
+            round_of_frames = sum(pace._frame + pace._period for pace in self._playing)
+        seconds = max(1 / min(speed, rate), _SPARE * round_of_frames / _LOAD)
+        spare = (_LOAD * seconds - round_of_frames) / tabs
+        return seconds, max(1, min(speed * seconds, 1 + spare / self._period))
+
+    def record(self, frames: int, periods: int, seconds: float, running: float) -> None:
+        """A batch took `seconds`, of which `running` went on the economy itself."""
+        self._frame += 0.3 * ((seconds - running + _MESSAGE_SECONDS) / frames - self._frame)
+        self._period += 0.5 * (max(running / max(periods, 1), 1e-6) - self._period)

@@ -1,0 +1,129 @@
+"""A recording's maps: the scenes of each, packed small, at as many periods as there is room for."""
+
+import base64
+import json
+import math
+import struct
+import zlib
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...experiments.scenarios.scenario import Scenario
+from ...models import Model
+from .describe import find_map
+from .frames import scene
+from .wire import Packet
+
+_MOST_FRAMES = 1500  # of one map of one run
+_SAMPLES, _SAMPLE_LENGTH = 6, 8
+_MOST_UNPACKED = 60e6  # bytes of one track, which the browser holds whole
+
+
+def rounded(array: np.ndarray, bits: int) -> np.ndarray:
+    """Floats with so many of their last bits zero, which then take no room. Whole numbers are kept."""
+    kind = np.dtype(f"u{array.itemsize}")
+    short = (array.view(kind) + kind.type(1 << bits - 1)) >> bits << bits
+    return np.where(np.isfinite(array) & (array != np.floor(array)), short.view(array.dtype), array)
+
+
+class GroupedPacket(Packet):
+    """Puts each array of a scene beside its like from the scene before, where compression finds it."""
+
+    def __init__(self) -> None:
+        self._groups: defaultdict[int, list[tuple[list[int], np.ndarray]]] = defaultdict(list)
+        self._place = 0
+
+    def next_scene(self) -> None:
+        self._place = 0
+
+    def add(self, values: ArrayLike, dtype: type = np.float64) -> dict[str, list[int]]:
+        array: np.ndarray = np.array(values, dtype).ravel()
+        reference = [0, array.size, array.itemsize]
+        self._groups[self._place].append((reference, array))
+        self._place += 1
+        return {"$array": reference}
+
+    def buffers(self) -> list[bytes]:
+        """Also fills in where each array lies."""
+        parts, length = [], 0
+        for group in self._groups.values():
+            for reference, array in group:
+                reference[0] = length
+                parts.append(array.tobytes() + bytes(-array.nbytes % 8))
+                length += len(parts[-1])
+        return [b"".join(parts)]
+
+
+def compressed(message: Any, packet: GroupedPacket, *, coarse: bool = False) -> str:
+    """As text for a page: the length of the JSON, the JSON and the arrays, deflated.
+
+    `coarse` keeps about five digits of each number, all of which must then be float32.
+    """
+    (arrays,) = packet.buffers()
+    if coarse:
+        arrays = rounded(np.frombuffer(arrays, np.float32), 8).tobytes()
+    text = json.dumps(message, separators=(",", ":"), allow_nan=False).encode()
+    return base64.b64encode(zlib.compress(struct.pack("<I", len(text)) + text + arrays)).decode()
+
+
+class _Track:
+    def __init__(self, name: str) -> None:
+        self.name, self.packet = name, GroupedPacket()
+        self.frames: list[dict[str, Any]] = []
+
+    def add(self, model: Model[Any, Any]) -> None:
+        self.packet.next_scene()
+        self.frames.append({"period": model.period, "scene": scene(model, self.name, self.packet)})
+
+    def text(self) -> str:
+        return compressed(self.frames, self.packet, coarse=True)
+
+
+def _visit(model: Model[Any, Any], periods: list[int]) -> Iterator[int]:
+    for period in periods:
+        model.advance(period - model.period)
+        yield model.period
+        if model.stop_reason:
+            return
+
+
+def record_tracks(scenario: Scenario, gaps: dict[str, int]) -> dict[str, str]:
+    """Each map, by name, at every so many periods and at the last."""
+    model, last = scenario.build(), scenario.periods
+    tracks = [_Track(name) for name in gaps]
+    periods = sorted({last, *(period for gap in gaps.values() for period in range(0, last, gap))})
+    for period in _visit(model, periods):
+        for track in tracks:
+            if period % gaps[track.name] == 0 or period == last or model.stop_reason:
+                track.add(model)
+    return {track.name: track.text() for track in tracks}
+
+
+def thinning(scenario: Scenario, room: float) -> dict[str, int]:
+    """For each map, the gap between recorded periods at which the run should fit into `room` bytes.
+
+    It is judged from a few short stretches. What the small maps leave goes to the large ones.
+    """
+    model, last = scenario.build(), scenario.periods
+    tracks = [_Track(view.name) for view in model.views.maps or [find_map(model, "")]]
+    starts = np.linspace(0, last, _SAMPLES, endpoint=False).astype(int) + last // (2 * _SAMPLES)
+    periods = {min(int(start) + step, last) for start in starts for step in range(_SAMPLE_LENGTH)}
+    for _ in _visit(model, sorted(periods)):
+        for track in tracks:
+            track.add(model)
+    gaps = {}
+    for place, (size, track) in enumerate(
+        sorted(((len(t.text()), t) for t in tracks), key=lambda pair: pair[0])
+    ):
+        whole = (last + 1) / len(track.frames)
+        unpacked = len(track.packet.buffers()[0]) * whole
+        share = 0.95 * room / (len(tracks) - place)
+        gaps[track.name] = math.ceil(
+            max(size * whole / share, last / _MOST_FRAMES, unpacked / _MOST_UNPACKED)
+        )
+        room -= size * whole / gaps[track.name]
+    return gaps
