@@ -46,10 +46,10 @@ def _about(
     """Papers on innovation and growth as models to play with. With no command, opens the dashboard."""
 
 
-def build_app() -> typer.Typer:
+def build_app(commands: Sequence[str] = COMMANDS) -> typer.Typer:
     app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
     app.callback()(_about)
-    for name in COMMANDS:
+    for name in commands:
         app.command(name)(getattr(import_module(f".{name}", __package__), name))
     return app
 
@@ -77,7 +77,7 @@ def _allow_greek(stream: TextIO) -> None:
 def _status(words: list[str]) -> int:
     """Run a command and turn whatever stops it into one line and an exit status."""
     try:
-        command = typer.main.get_command(build_app())
+        command = typer.main.get_command(build_app(words[:1] if words[0] in COMMANDS else COMMANDS))
         with command.make_context("innolab", words) as context:
             command.invoke(context)
         sys.stdout.flush()
