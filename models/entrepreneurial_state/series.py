@@ -135,10 +135,26 @@ def _radicals(model: "EntrepreneurialState") -> float:
 
 OUTCOMES = (
     Outcome("growth", "GDP growth a period", partial(_of_growth, np.mean), percent=True),
-    Outcome("unemployment", "Mean unemployment", partial(_mean, "unemployment"), percent=True),
-    Outcome("deficit", "Mean deficit to GDP", partial(_mean, "deficit"), percent=True),
-    Outcome("volatility", "Volatility of growth", partial(_of_growth, np.std), percent=True),
-    Outcome("crises", "Periods in crisis", partial(_of_growth, crisis_share), percent=True),
-    Outcome("policy_cost", "Cost of policy to GDP", partial(_mean, "policy_cost"), percent=True),
+    Outcome(
+        "unemployment",
+        "Mean unemployment",
+        partial(_mean, "unemployment"),
+        percent=True,
+        lower_is_better=True,
+    ),
+    Outcome("deficit", "Mean deficit to GDP", partial(_mean, "deficit"), percent=True, lower_is_better=True),
+    Outcome(
+        "volatility", "Volatility of growth", partial(_of_growth, np.std), percent=True, lower_is_better=True
+    ),
+    Outcome(
+        "crises", "Periods in crisis", partial(_of_growth, crisis_share), percent=True, lower_is_better=True
+    ),
+    Outcome(
+        "policy_cost",
+        "Cost of policy to GDP",
+        partial(_mean, "policy_cost"),
+        percent=True,
+        lower_is_better=True,
+    ),
     Outcome("radicals", "Radical innovations", _radicals),
 )

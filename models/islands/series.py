@@ -144,7 +144,7 @@ def discoveries(model: "Islands") -> float:
 OUTCOMES = (
     Outcome("growth", "GDP growth a period", growth, percent=True),
     Outcome("final_log_gdp", "Final log GDP", final_log_gdp),
-    Outcome("volatility", "Volatility of growth", volatility, percent=True),
+    Outcome("volatility", "Volatility of growth", volatility, percent=True, lower_is_better=True),
     Outcome("mining_share", "Share of time spent mining", mining_share, percent=True),
     Outcome("discoveries", "Islands discovered", discoveries),
 )
