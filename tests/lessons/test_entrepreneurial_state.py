@@ -5,15 +5,21 @@ import math
 import numpy as np
 import pytest
 
+from innolab.models import EntrepreneurialState
 from innolab.models.entrepreneurial_state.formulas import success_chance
 from innolab.server.lesson_files import load_lessons
 
 SEEDS = 30
 
 
-def scenarios(name):
-    lesson = next(lesson for lesson in load_lessons(model="entrepreneurial_state") if lesson.name == name)
-    return [run.scenario for run in lesson.runs]
+def lesson(name, reading="default"):
+    return next(
+        each for each in load_lessons(model="entrepreneurial_state", reading=reading) if each.name == name
+    )
+
+
+def scenarios(name, reading="default"):
+    return [run.scenario for run in lesson(name, reading).runs]
 
 
 def played(scenario, seeds=SEEDS):
@@ -30,6 +36,39 @@ def outcome(models, name):
 
 def mostly(true, share=0.8):
     return true[0] and np.mean(true) >= share
+
+
+def subsidy_first_and_lab_in_the_end(none, subsidy, lab):
+    lead = series(played(subsidy, 16), "log_gdp") - series(played(lab, 16), "log_gdp")
+    assert mostly(lead[:, 400] < 0, 0.75)  # under every reading
+    return mostly(lead[:, 100] > 0, 0.75)
+
+
+def countries_end_a_hundredfold_apart(lab, *others):
+    return np.ptp(series(played(lab, 10), "log_gdp")[:, -1]) > math.log(100)
+
+
+def the_grant_does_next_to_nothing(none, public, parallel):
+    """The gain is nearer to nothing than to the next option, a quarter."""
+    return outcome(played(public, 16), "growth").mean() < 1.125 * outcome(played(none, 16), "growth").mean()
+
+
+def unemployment_more_than_doubles(full, cut, none):
+    return mostly(outcome(played(cut, 12), "unemployment") > 2 * outcome(played(full, 12), "unemployment"))
+
+
+ANSWERS = {
+    "1-subsidy-or-lab": subsidy_first_and_lab_in_the_end,
+    "2-a-bet-on-a-breakthrough": countries_end_a_hundredfold_apart,
+    "3-can-money-buy-ideas": the_grant_does_next_to_nothing,
+    "4-schumpeter-needs-keynes": unemployment_more_than_doubles,
+}
+
+
+@pytest.mark.parametrize("reading", [reading.name for reading in EntrepreneurialState.readings])
+@pytest.mark.parametrize("name", ANSWERS)
+def test_the_answer_holds_under_just_the_readings_that_the_lesson_names(name, reading):
+    assert ANSWERS[name](*scenarios(name, reading)) == (reading in lesson(name).holds_under)
 
 
 def test_subsidy_or_lab():

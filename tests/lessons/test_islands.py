@@ -14,13 +14,13 @@ SEEDS = 40
 
 
 @cache
-def lesson(name):
-    return next(lesson for lesson in load_lessons(model="islands") if lesson.name == name)
+def lesson(name, reading="default"):
+    return next(lesson for lesson in load_lessons(model="islands", reading=reading) if lesson.name == name)
 
 
-def played(name):
-    scenarios = [run.scenario for run in lesson(name).runs]
-    return [[scenario.with_seed(scenario.seed + n).run() for n in range(SEEDS)] for scenario in scenarios]
+def played(name, reading="default", seeds=SEEDS):
+    scenarios = [run.scenario for run in lesson(name, reading).runs]
+    return [[scenario.with_seed(scenario.seed + n).run() for n in range(seeds)] for scenario in scenarios]
 
 
 def series(models, name):
@@ -34,6 +34,50 @@ def outcome(models, name):
 def usually(true):
     """At the lesson's own seed, and at nine in ten of all."""
     return true[0] and np.mean(true) >= 0.9
+
+
+def worse_island_wins(seventy, eighty_five, no_crowds):
+    return [model.history["leading_island"][-1] == 1 for model in eighty_five]
+
+
+def a_few_explorers_are_richest(*economies):
+    return np.argmax([outcome(models, "final_log_gdp") for models in economies], axis=0) == 1
+
+
+def secrecy_finds_more_and_grows_less(news, secrecy):
+    finds_more = outcome(secrecy, "discoveries") > outcome(news, "discoveries")
+    return finds_more & (outcome(secrecy, "growth") < outcome(news, "growth"))
+
+
+def naive_firms_earn_more(home, naive):
+    return series(naive, "net_output")[:, -1] > series(naive, "rational_output")[:, -1]
+
+
+ANSWERS = {
+    "1-lock-in": worse_island_wins,
+    "2-how-much-to-explore": a_few_explorers_are_richest,
+    "3-copycats": secrecy_finds_more_and_grows_less,
+    "4-naive-or-rational": naive_firms_earn_more,
+}
+
+
+@pytest.mark.parametrize("reading", [reading.name for reading in Islands.readings])
+@pytest.mark.parametrize("name", ANSWERS)
+def test_the_answer_holds_under_just_the_readings_that_the_lesson_names(name, reading):
+    """It holds if it comes out at the lesson's own seed, and at three in four of all."""
+    right = ANSWERS[name](*played(name, reading, 20))
+    assert (right[0] and np.mean(right) >= 0.75) == (reading in lesson(name).holds_under)
+
+
+def test_under_the_closest_reading_every_start_locks_in_and_secrecy_finds_about_as_much():
+    assert all(
+        model.history["leading_island"][-1] == 1 for run in played("1-lock-in", "closest", 5) for model in run
+    )
+    news, secrecy = played("3-copycats", "closest", 20)
+    assert outcome(secrecy, "discoveries").mean() == pytest.approx(
+        outcome(news, "discoveries").mean(), rel=0.15
+    )
+    assert usually(outcome(secrecy, "growth") < outcome(news, "growth") / 5)
 
 
 def test_lock_in():
