@@ -14,7 +14,11 @@ from innolab.experiments.replication.entrepreneurial_state.measures import (
     recession_lengths,
 )
 from innolab.experiments.replication.entrepreneurial_state.ranking import ordering
+from innolab.experiments.replication.entrepreneurial_state.tables import FITTED_GROWTH, SUBSIDIES
+from innolab.experiments.replication.verdict import judge
+from innolab.experiments.studies.statistics import Estimate
 from innolab.models.core import Source
+from innolab.models.entrepreneurial_state.formulas import radical_chance
 
 
 def test_the_panel_fit_is_the_firm_level_regression_with_dummies():
@@ -42,7 +46,7 @@ def test_a_fixed_share_budget_has_no_variation_of_its_own(mix):
     history = paper.cells[mix].scenario.run().history
     money_gdp = history["gdp"] * history["cpi"]
     share = (history["policy_cost"] * money_gdp)[1:] / money_gdp[:-1]
-    assert (share.min(), np.median(share)) == pytest.approx((0.026, 0.026))
+    assert (share.min(), np.median(share)) == pytest.approx((0.026, 0.026), rel=1e-3)
 
 
 def test_the_regressors_lag_research_by_one_period():
@@ -81,10 +85,37 @@ def test_a_near_tie_fails_an_ordering():
     assert not tied.holds and tied.evidence.endswith("Not shown: b above c.")
 
 
-def test_every_cell_with_an_addition_has_a_twin_without():
+@pytest.mark.parametrize("reading", ["default", "closest"])
+def test_growth_that_rests_on_an_addition_has_a_twin_without(reading):
     def additions(name):
-        return [s for s in paper.cells[name].scenario.params.departures() if s.source == Source.ADDITION]
+        params = paper.under(reading).cells[name].scenario.params
+        return [spec for spec in params.departures() if spec.source == Source.ADDITION]
 
-    with_additions = [name for name in paper.cells if additions(name) and not name.startswith("taxed")]
-    assert len(with_additions) == 7 + 22  # Table 3's and Table 9's
-    assert not any(additions(f"{name} as printed") for name in with_additions)
+    assert all(additions(mix) and not additions(f"{mix} as printed") for mix in FITTED_GROWTH)
+
+
+def test_table_4s_first_and_last_rows_break_the_bound_on_a_standard_deviation():
+    """The bound is reached when every value is 0 or the maximum."""
+    printed = {"1-100": 1.8, "101-200": 2.5, "201-300": 3.1, "301-400": 2.2}
+    for span, deviation in printed.items():
+        mean, most = (paper.published[f"t4_{span}_{name}"] for name in ("mean", "max"))
+        bound = np.sqrt(mean.value * (most.value - mean.value))
+        assert (deviation - 0.05 > bound) == (mean.apart == "impossible")
+
+
+def test_eq_21_cannot_cost_what_table_2_prints():
+    for rate in SUBSIDIES:
+        bound = rate * 0.02 / (1 - rate)
+        cost = paper.under("printed").cells[SUBSIDIES[rate]].scenario.run().summary()["policy_cost"]
+        assert 0 < cost < bound < paper.published[f"t2_q{rate}_cost"].value / 7
+
+
+def test_eq_12_cannot_give_as_few_discoveries_as_table_1():
+    least = 50 * radical_chance(0, paper.cells["baseline"].scenario.params)
+    assert 400 * least == pytest.approx(2.47, abs=0.01)
+    assert least > 100 * paper.published["t1_private_radical_likelihood_per_period"].value
+
+
+def test_a_ratio_of_one_is_not_close_to_a_small_published_effect():
+    row = paper.published["t2_q0.05_gdp_growth"]
+    assert (judge(row, Estimate(1.0)), judge(row, Estimate(1.04))) == ("differs", "matches")

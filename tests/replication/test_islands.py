@@ -1,8 +1,12 @@
 """The islands' own measures and tests of shape, on cases with a known answer."""
 
+import math
+
 import numpy as np
 import pytest
+from scipy.stats import poisson
 
+from innolab.experiments.replication.islands import paper
 from innolab.experiments.replication.islands.bounded import lock_in_when_news_is_rare, winner
 from innolab.experiments.replication.islands.design import bend, falls, never_falls, peaks_inside, rises
 from innolab.experiments.replication.islands.leaders import takeovers, waves
@@ -64,11 +68,33 @@ def test_shapes_are_judged_against_the_noise():
     assert (bend([0, 1, 2], [1, 3, 5]), bend([0, 1, 2], [0, 1, 0])) == pytest.approx((0, 2 / 3))
 
 
-@pytest.mark.parametrize(("figure_1_rule", "on_first"), [(True, 7), (False, 7), (False, 9)])
-def test_the_exact_chance_of_lock_in_is_the_simulated_one_when_news_is_rare(figure_1_rule, on_first):
-    values = {"n_agents": 10, "initial_on_first": on_first, "own_signal_by_chance": figure_1_rule}
-    values |= {"second_island_productivity": 3 if figure_1_rule else 2, "signal_decay": 2, "periods": 20_000}
+@pytest.mark.parametrize(
+    ("rule", "runs"),
+    [
+        ({"own_signal_by_chance": True, "second_island_productivity": 3}, 400),
+        ({"imitation_rule": "lottery", "compare_total_output": True, "second_island_productivity": 3}, 400),
+        ({}, 10),
+        ({"initial_on_first": 9}, 10),
+    ],
+)
+@pytest.mark.slow
+def test_the_exact_chance_of_lock_in_is_the_simulated_one_when_news_is_rare(rule, runs):
+    values = {"n_agents": 10, "initial_on_first": 7, "signal_decay": 2, "periods": 20_000} | rule
     scenario = Scenario.of("islands", values, preset="lock_in")
-    runs = 400 if figure_1_rule else 10
     simulated = np.mean([winner(scenario.with_seed(seed).run())["first"] for seed in range(runs)])
     assert simulated == pytest.approx(lock_in_when_news_is_rare(scenario.params), abs=0.075)  # three errors
+
+
+def test_figure_5d_at_no_path_dependence_is_out_of_eq_5s_reach():
+    lowest_start, highest_end = math.log(100), math.log(26 * 1022 * 100**1.5)
+    assert poisson.sf(25, 5) * 100 * 1000 < 1e-5  # the chance that any find of a run has W above 25
+    assert log_growth(np.linspace(lowest_start, highest_end, 1001)) < 0.14 < paper.published["f5d_phi0"].value
+    run = Scenario.of(
+        "islands", {"signal_decay": 0.1, "path_dependence": 0}, preset="high_opportunities"
+    ).run()
+    assert lowest_start < run.history["log_gdp"][0] and np.nanmax(run.history["log_gdp"]) < highest_end
+
+
+def test_the_default_reading_is_judged_on_the_rules_that_play_runs():
+    departing = {spec.name for cell in paper.cells.values() for spec in cell.scenario.params.departures()}
+    assert departing == {"torus_side", "sail_at_once"}  # the first is not stated, the second a side result

@@ -4,8 +4,11 @@ import numpy as np
 
 from ...studies.statistics import exceeds
 from .. import Claim, Findings, Plot, Runs, Sample, Value
-from .design import BASELINE, RUNS, paper
-from .measures import SETTLED, cycle, means, whole_run
+from .design import (
+    BASELINE,
+    paper,
+)
+from .measures import SETTLED, cycle, whole_run
 
 TABLE_1 = (
     "gdp_growth",
@@ -22,7 +25,6 @@ TABLE_1 = (
 )
 
 paper.cell("one run", whole_run, runs=1, seed=1, fixed=True)
-paper.cell("equation 12", means, runs=RUNS, values={"private_radicals": True})
 
 
 def table_1_values(sample: Sample, reading: str = "") -> Findings:
@@ -31,22 +33,16 @@ def table_1_values(sample: Sample, reading: str = "") -> Findings:
     yield Value("t2_baseline_full_employment", sample.mean("full_employment_share"), reading=reading)
 
 
-@paper.experiment("Table 1 and Figure 2: no innovation policy", live="baseline", reading="Ours")
+@paper.experiment("Table 1 and Figure 2: no innovation policy", live="baseline")
 def table_1(runs: Runs) -> Findings:
     """Each statistic is a mean over a run's 400 periods, and then over runs. Our two additions play no
     part here. A crisis is a fall in GDP of over 3%, or a fourth fall in a row. We take surpluses to be
     common if they come in over a quarter of periods."""
-    base, printed = runs[BASELINE], runs["equation 12"]
+    base = runs[BASELINE]
     yield from table_1_values(base)
-    radicals = "t1_private_radical_likelihood_per_period"
+    switched_off = "" if base["radicals_per_run"].any() else "Zero because equation 12 is switched off."
     yield Value(
-        radicals, base.mean("radicals_per_run") * (1 / 400), "Zero because equation 12 is switched off."
-    )
-    yield Value(
-        radicals,
-        printed.mean("radicals_per_run") * (1 / 400),
-        f"That lifts baseline growth to {printed.mean('gdp_growth'):.2%}.",
-        reading="With equation 12",
+        "t1_private_radical_likelihood_per_period", base.mean("radicals_per_run") * (1 / 400), switched_off
     )
     surplus, together = base.mean("surplus_share"), base.mean("deficit_and_unemployment")
     yield Claim(

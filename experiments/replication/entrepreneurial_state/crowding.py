@@ -6,7 +6,14 @@ import numpy as np
 
 from ...studies.statistics import Estimate, difference, exceeds
 from .. import Claim, Findings, NotRun, Plot, Runs, Sample, Value
-from .design import AS_PRINTED, BASELINE, LIVE, MIXES, SINGLE, Reading, both_ways, is_direct, paper, slug
+from .design import (
+    BASELINE,
+    LIVE,
+    MIXES,
+    SINGLE,
+    paper,
+    slug,
+)
 
 FIXED_SHARE = ("III", "IV", "V", "IV+V")
 """The experiments whose whole budget is a fixed share of GDP."""
@@ -50,10 +57,7 @@ def _regression(mix: str, sample: Sample) -> Findings:
     names = ["last_log_gdp"] if mix in (BASELINE, *FIXED_SHARE) else ["last_log_gdp", "last_log_policy"]
     fit = fit_panel(sample["mean_log_research"], sample["variance_log_research"], [sample[n] for n in names])
     if mix in FIXED_SHARE:
-        reason = (
-            "Not identified: the budget is 2.6% of GDP, so its log is log GDP plus a constant. "
-            f"Only β₁ + β₂ can be estimated: {fit.coefficients[0]:.2f}."
-        )
+        reason = f"Only β₁ + β₂ can be estimated: {fit.coefficients[0]:.2f}."
         yield from (NotRun(beta_1, reason), NotRun(beta_2, reason))
     else:
         no_budget = NotRun(beta_1, "There is no budget to take the log of. The paper's zero is no estimate.")
@@ -62,52 +66,42 @@ def _regression(mix: str, sample: Sample) -> Findings:
     yield Value(f"{prefix}_r2", fit.r_squared)
 
 
-def _gain(samples: Reading, mix: str, to_gdp: bool = False) -> Estimate:
+def _gain(runs: Runs, mix: str, to_gdp: bool = False) -> Estimate:
     """How far log private R&D lies above the baseline's in periods 201-400, or its ratio to GDP does."""
     ours, base = (
         sample["log_private_research"] - to_gdp * sample["log_gdp"][:, 201:].mean(axis=1)
-        for sample in (samples[mix], samples[BASELINE])
+        for sample in (runs[mix], runs[BASELINE])
     )
     return difference(ours, base)
-
-
-def _crowding(samples: Reading) -> Findings:
-    for mix in REGRESSED:
-        yield from _regression(mix, samples[mix])
-    gains = {mix: _gain(samples, mix) for mix in REGRESSED[1:]}
-    largest = max(gains, key=lambda mix: gains[mix].value)
-    figures = ", ".join(f"{mix} {gains[mix].value:+.2f}" for mix in (*SINGLE, "IV+V"))
-    unmet = [mix for mix, gain in gains.items() if exceeds(gain) == (mix == "III")]
-    yield Claim(
-        "c_crowding_in",
-        largest == "IV+V" and not unmet,
-        f"Log private R&D above the baseline: {figures}. The largest gain is under {largest}."
-        + (f" Not as claimed: {', '.join(unmet)}." if unmet else ""),
-    )
 
 
 @paper.experiment("Tables 5 and 6: crowding in", live=LIVE)
 def tables_5_and_6(runs: Runs) -> Findings:
     """Equation 25 regresses a firm's log R&D on last period's log policy budget and log GDP, with fixed
     effects. We use private firms' own real spending in periods 201-400, which fits the paper's 1,960,000
-    observations. Under III, IV, V and IV+V the paper sets the budget to 2.6% of GDP, so the two regressors
-    are collinear and its coefficients cannot be estimated. Under I and II the budget follows machine sales,
-    as private R&D does, so β₁ is no causal effect. The claim is therefore tested on the simulated
-    counterfactual: private R&D with the policy against without it."""
-    yield from both_ways(_crowding, runs)
+    observations. Under I and II the budget follows machine sales, as private R&D does, so β₁ is no causal
+    effect. The claim is therefore tested on the simulated counterfactual: private R&D with the policy against
+    without it. Like equation 25 it allows for GDP, or anything that raised growth would pass."""
+    for mix in REGRESSED:
+        yield from _regression(mix, runs[mix])
+    gains = {mix: _gain(runs, mix, to_gdp=True) for mix in REGRESSED[1:]}
+    largest = max(gains, key=lambda mix: gains[mix].value)
+    figures = ", ".join(f"{mix} {gains[mix].value:+.2f}" for mix in (*SINGLE, "IV+V"))
+    unmet = [mix for mix, gain in gains.items() if exceeds(gain) == (mix == "III")]
+    yield Claim(
+        "c_crowding_in",
+        largest == "IV+V" and not unmet,
+        f"Log private R&D to GDP, above the baseline: {figures}. The largest gain is under {largest}."
+        + (f" Not as claimed: {', '.join(unmet)}." if unmet else ""),
+    )
 
 
-@tables_5_and_6.figure(
-    "Private R&D against the baseline, periods 201-400. Its share of GDP hardly ever rises."
-)
+@tables_5_and_6.figure("Private R&D against the baseline, periods 201-400.")
 def private_research(plot: Plot, runs: Runs) -> None:
     panels = plot.panels(["Private R&D", "Private R&D to GDP"], xlabel="Log difference from the baseline")
     for axes, to_gdp in zip(panels, (False, True), strict=True):
         axes.axvline(0, color=plot.colour("muted"), linewidth=0.8)
-        for printed, label, colour, marker in ((False, "Ours", "blue", "o"), (True, AS_PRINTED, "red", "x")):
-            mixes = [mix for mix in MIXES if is_direct(mix) or not printed]
-            gains = [_gain(Reading(runs, printed), mix, to_gdp).value for mix in mixes]
-            places = [MIXES.index(mix) for mix in mixes]
-            plot.line(axes, gains, places, label=label, colour=colour, marker=marker, linestyle="")
+        gains = [_gain(runs, mix, to_gdp).value for mix in MIXES]
+        plot.line(axes, gains, range(len(MIXES)), marker="o", linestyle="")
         axes.set_yticks(range(len(MIXES)), MIXES)
         axes.set_ylim(len(MIXES) - 0.5, -0.5)

@@ -1,30 +1,27 @@
-"""The summary, and the cells that most tables share: each policy with our two additions and without."""
+"""The summary, the cells that most tables share, and the null model that they are checked against."""
 
 import re
-import zlib
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ....models.entrepreneurial_state.presets import WITHOUT_ADDITIONS, policy
-from .. import Findings, Paper, Runs, Sample
-from ..paper import Measure
+from ....models.entrepreneurial_state.presets import POLICIES, policy
+from .. import Paper
+from ..paper import Measurer
 from .measures import paths, stylised_facts
 
 paper = Paper(
     "entrepreneurial_state",
     """The paper finds that a public firm and a national lab raise growth far more than subsidies of the
-    same cost, and that the lab pays for itself. It prints about half of its model. With the rest taken from
-    earlier K+S models, baseline growth and unemployment come out near the paper's, and so do most stylised
-    facts. As printed, though, neither direct policy beats the subsidy. Their published gains in growth need
-    two additions of ours, each fitted to the very figure that it reproduces, so that agreement confirms
-    nothing. Results without them stand beside ours, marked "As printed".""",
-    reading="With our two additions",
+    same cost, and that the lab pays for itself. It prints about half of its model, and we take the rest from
+    earlier K+S models. The default and closest readings get the two policies' growth from two additions of
+    ours, each fitted to the very figure that it reproduces, so that agreement confirms nothing. We make the
+    paper's 200 runs of a setting, and its 50 in Table 9.""",
 )
 
 RUNS = 200
+SEED = 2021
+"""All policies start from the same seeds, as those of Table 9 seem to, so one null model serves them all."""
 BASELINE = "baseline"
-AS_PRINTED = "As printed"
 SINGLE = {
     "I": "I. Subsidy",
     "II": "II. Discount",
@@ -34,12 +31,7 @@ SINGLE = {
 }
 MIXES = (*SINGLE, "I+II", "IV+I", "IV+II", "V+I", "V+II", "IV+V")
 COLOURS = {BASELINE: "muted", "I": "blue", "II": "sky", "III": "purple", "IV": "green", "V": "orange"}
-LIVE = {
-    SINGLE["I"]: "subsidy",
-    SINGLE["IV"]: "public_firm",
-    SINGLE["V"]: "lab",
-    "IV+V as printed": "as_printed",
-}
+LIVE = {SINGLE["I"]: "subsidy", SINGLE["IV"]: "public_firm", SINGLE["V"]: "lab"}
 
 
 def slug(mix: str) -> str:
@@ -48,37 +40,23 @@ def slug(mix: str) -> str:
 
 
 def is_direct(name: str) -> bool:
-    """Whether a cell has the public firm or the lab, and so one of our additions."""
+    """Whether a mix has the public firm or the lab."""
     return re.match(r"I?V\b", name) is not None
 
 
-def declare(mix: str, measure: Measure, runs: int, quick: int, variant: Mapping[str, Any] = {}) -> None:
-    """A policy's cell, and its twin as printed. Variants share its seeds, as those of Table 9 seem to."""
+def declare(mix: str, measure: Measurer, runs: int, quick: int, variant: Mapping[str, Any] = {}) -> str:
+    """A policy's cell. A variant can wreck the economy, and such runs count up to their collapse."""
     name = " ".join([mix, *(f"{key}={value}" for key, value in variant.items())])
-    values, seed = {**policy(mix), **variant}, zlib.crc32(mix.encode())
-    paper.cell(name, measure, runs=runs, quick=quick, values=values, seed=seed)
-    if is_direct(mix):
-        printed = values | WITHOUT_ADDITIONS
-        paper.cell(f"{name} as printed", measure, runs=runs, quick=quick, values=printed, seed=seed)
+    values = {**policy(mix), **variant}
+    return paper.cell(
+        name, measure, runs=runs, quick=quick, values=values, seed=SEED, keep_collapsed=bool(variant)
+    )
 
 
-@dataclass(frozen=True)
-class Reading:
-    """The samples by name, with our additions or as `printed`."""
-
-    runs: Runs
-    printed: bool = False
-
-    def __getitem__(self, name: str) -> Sample:
-        return self.runs[f"{name} as printed" if self.printed and is_direct(name) else name]
-
-
-def both_ways(evaluate: Callable[[Reading], Findings], runs: Runs) -> Findings:
-    """The findings with our additions, and beside each the one as printed if it rests on them."""
-    for ours, printed in zip(evaluate(Reading(runs)), evaluate(Reading(runs, True)), strict=True):
-        yield ours
-        if printed != ours:
-            yield replace(printed, reading=AS_PRINTED)
+def without_policy(cells: Sequence[str], *prefixes: str) -> None:
+    """Check that the rows whose ids begin in these ways would not agree with no policy at all."""
+    rows = [id for id in paper.published if id.startswith(prefixes)]
+    paper.null("No policy", {name: 0 for name, _ in POLICIES.values()}, cells=cells, rows=rows)
 
 
 paper.cell(BASELINE, stylised_facts, runs=RUNS, quick=20)

@@ -4,18 +4,34 @@ import numpy as np
 
 from ...studies.statistics import correlation, difference, exceeds, mean, slope
 from .. import Claim, Findings, Plot, Runs, Sample, Value
-from .design import AS_PRINTED, BASELINE, Reading, both_ways, paper
+from .design import (
+    BASELINE,
+    paper,
+    without_policy,
+)
 from .ranking import ordering
 
 SPANS = ("1-100", "101-200", "201-300", "301-400")
+
+without_policy(["IV"], "t4_", "c_iv_temporary", "c_iv_imitation_hump")
+paper.null("No free copying", {"diffusion_threshold": 0}, cells=["IV"], rows=["c_iv_embeddedness"])
+paper.null(
+    "Discoveries change nothing",
+    {"radical_shift": 0},
+    cells=["V"],
+    rows=["c_v_super_hysteresis", "c_v_volatility"],
+)
 
 
 def _late_growth(sample: Sample) -> np.ndarray:
     return (sample["log_gdp"][:, 400] - sample["log_gdp"][:, 300]) / 100
 
 
-def _public_firm(samples: Reading) -> Findings:
-    public, base = samples["IV"], samples[BASELINE]
+@paper.experiment("Table 4 and Figure 8: the public firm", live="public_firm")
+def table_4(runs: Runs) -> Findings:
+    """A copy is a private firm's adoption of the public technology, for free or by imitation. The most and
+    the fewest in a period are taken within each run, and then averaged: the paper does not say."""
+    public, base = runs["IV"], runs[BASELINE]
     for span, copies in zip(SPANS, public["copies"].swapaxes(0, 1), strict=True):
         yield Value(f"t4_{span}_mean", mean(copies.mean(axis=1)))
         yield Value(f"t4_{span}_max", mean(copies.max(axis=1)))
@@ -46,29 +62,25 @@ def _public_firm(samples: Reading) -> Findings:
     )
 
 
-@paper.experiment("Table 4 and Figure 8: the public firm", live="public_firm")
-def table_4(runs: Runs) -> Findings:
-    """A copy is a private firm's adoption of the public technology, for free or by imitation. The most and
-    the fewest in a period are taken within each run, and then averaged: the paper does not say."""
-    yield from both_ways(_public_firm, runs)
-
-
 @table_4.figure("Table 4 and Figure 8. Copies of the public firm; and its distance from rivals, a dot a run.")
 def figure_8(plot: Plot, runs: Runs) -> None:
     copies, distance = plot.panels(["Copies a period", "Productivity growth (%)"])
-    for printed, label, colour in ((False, "Ours", "blue"), (True, AS_PRINTED, "red")):
-        public = Reading(runs, printed)["IV"]
-        plot.curve(copies, range(4), public["copies"].mean(axis=2).T, label, colour)
-        x, y = public["public_distance"], 100 * public["productivity_growth"]
-        plot.line(distance, x, y, colour=colour, marker="o", markersize=3, linestyle="", alpha=0.6)
+    public = runs["IV"]
+    plot.curve(copies, range(4), public["copies"].mean(axis=2).T)
+    x, y = public["public_distance"], 100 * public["productivity_growth"]
+    plot.line(distance, x, y, marker="o", markersize=3, linestyle="", alpha=0.6)
     plot.paper(copies, range(4), [f"t4_{span}_mean" for span in SPANS])
     copies.set_xticks(range(4), SPANS)
     copies.set(xlabel="Periods", ylim=(0, None))
     distance.set(xlabel="Mean distance from the public firm")
 
 
-def _lab(samples: Reading) -> Findings:
-    lab, base = samples["V"], samples[BASELINE]
+@paper.experiment("Figures 9 and 10: the national lab's gamble", live="lab")
+def lab_risks(runs: Runs) -> Findings:
+    """Does a discovery raise the rate of growth for good, and is a lab that makes none only a cost? Growth
+    counts as ordinary within two standard deviations of the baseline's. Under the printed reading private
+    firms' discoveries count too."""
+    lab, base = runs["V"], runs[BASELINE]
     first, log_gdp = lab["radical_innovations"].argmax(axis=1), lab["log_gdp"]
     in_time = np.flatnonzero((first >= 50) & (first <= 300))
     before = (log_gdp[in_time, first[in_time]] - log_gdp[in_time, 0]) / first[in_time]
@@ -88,15 +100,8 @@ def _lab(samples: Reading) -> Findings:
         f"{failed.sum()} of {len(lab)} runs discover nothing."
         + (f" They grow at {growth:.2%}, with a deficit of {deficit:.1%}." if failed.any() else ""),
     )
-    volatility = {mix: samples[mix]["gdp_volatility"] for mix in ("V", BASELINE)}
+    volatility = {mix: runs[mix]["gdp_volatility"] for mix in ("V", BASELINE)}
     yield ordering("c_v_volatility", volatility, [("V", BASELINE)], "Volatility")
-
-
-@paper.experiment("Figures 9 and 10: the national lab's gamble", live="lab")
-def lab_risks(runs: Runs) -> Findings:
-    """A discovery raises the rate of growth for good, and a lab that makes none is only a cost. Growth
-    counts as ordinary within two standard deviations of the baseline's."""
-    yield from both_ways(_lab, runs)
 
 
 @lab_risks.figure("Figure 9. Five runs of the lab, from the slowest to the fastest. Stars are discoveries.")
@@ -114,9 +119,9 @@ def figure_9(plot: Plot, runs: Runs) -> None:
 @lab_risks.figure("Figure 10. Each run's mean deficit and debt under the lab.", (9, 3))
 def figure_10(plot: Plot, runs: Runs) -> None:
     panels = plot.panels(["Deficit", "Debt"], xlabel="% of GDP", ylabel="Runs")
-    samples = {"No policy": runs[BASELINE], "Lab": runs["V"], "Lab as printed": Reading(runs, True)["V"]}
+    samples = {"No policy": runs[BASELINE], "Lab": runs["V"]}
     for axes, name in zip(panels, ("deficit", "debt"), strict=True):
         values = {label: 100 * sample[name][:, 1:].mean(axis=1) for label, sample in samples.items()}
         edges = np.histogram_bin_edges(np.concatenate(list(values.values())), 30).tolist()
-        for (label, sample), colour in zip(values.items(), ("muted", "blue", "red"), strict=True):
+        for (label, sample), colour in zip(values.items(), ("muted", "blue"), strict=True):
             axes.hist(sample, edges, label=label, color=plot.colour(colour), alpha=0.5)

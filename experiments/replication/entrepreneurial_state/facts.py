@@ -5,10 +5,15 @@ from scipy.special import zeta
 
 from ...studies.statistics import Estimate, exceeds, excess_kurtosis, fit_laplace, fit_normal, mean
 from .. import Claim, Findings, Plot, Runs, Sample
-from .design import BASELINE, paper
-from .measures import CYCLICAL, LAGS
+from .design import (
+    BASELINE,
+    paper,
+)
+from .measures import CYCLICAL, LAGS, SPIKE
 
 NAMES = {"gdp": "GDP", "research": "R&D"}
+
+paper.null("Nobody innovates", {"innovation_skill": 0}, cells=[BASELINE], rows=["c_sf1", "c_sf9", "c_sf10"])
 
 
 def recession_fits(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -76,20 +81,25 @@ def _of_firms(base: Sample) -> Findings:
     yield Claim("c_sf8", exceeds(kurtosis), f"Excess kurtosis is {kurtosis:.1f}.")
     spread, persistence = base.mean("productivity_sd"), base.mean("productivity_persistence")
     yield Claim("c_sf9", exceeds(spread, 0.01), f"The standard deviation of its log is {spread:.3f}.")
-    yield Claim("c_sf10", exceeds(persistence), f"Its correlation over one period is {persistence:.2f}.")
+    yield Claim("c_sf10", exceeds(persistence, 0.5), f"Its correlation over one period is {persistence:.2f}.")
     idle, spikes = base.mean("near_zero_investment"), base.mean("investment_spikes")
+    rates = base["investment_rate"]
+    in_spikes = mean(np.nansum(rates * (rates > SPIKE), axis=1) / np.nansum(rates, axis=1))
     yield Claim(
         "c_sf11",
-        exceeds(idle) and exceeds(spikes),
-        f"{idle:.0%} of firms buy under 2% of their machines, and {spikes:.1%} buy over 35%.",
+        exceeds(idle, 0.1) and exceeds(in_spikes, 0.1),
+        f"{idle:.0%} of firms buy under 2% of their machines. The {spikes:.1%} that buy over {SPIKE:.0%} "
+        f"account for {in_spikes:.0%} of the sum of investment rates.",
     )
 
 
-@paper.experiment("Table 7: stylised facts", live="baseline", reading="Ours")
+@paper.experiment("Table 7: stylised facts", live="baseline")
 def table_7(runs: Runs) -> Findings:
     """The paper lists twelve facts without figures. Each is tested across baseline runs at 5%. Cycles are
     Baxter-King filtered (6, 32, 12) from period 101; fluctuations last if late cycles are over half as wide
-    as early ones. Facts 7 to 11 are about goods makers, in the period after the 400th."""
+    as early ones. Facts 7 to 11 are about goods makers, in the period after the 400th. Differences persist
+    if their correlation over a period is above a half. Investment is lumpy if a tenth of firms buy next to
+    nothing, and a tenth of it comes in spikes."""
     yield from _of_the_economy(runs[BASELINE])
     yield from _of_firms(runs[BASELINE])
 

@@ -12,6 +12,8 @@ SETTLED = 101
 LAGS = range(-4, 5)
 CYCLICAL = ("gdp", "consumption", "investment", "research", "unemployment", "bankruptcies")
 LONGEST_RECESSION = 30
+SPIKE = 0.35
+"""A firm that buys more than this share of its machines in a period has a spike of investment."""
 
 
 def means(model: EntrepreneurialState) -> dict[str, Any]:
@@ -88,7 +90,8 @@ def cycle(history: Any, name: str) -> np.ndarray:
 
 def business_cycles(history: dict[str, np.ndarray]) -> dict[str, Any]:
     gdp, reach = cycle(history, "gdp"), max(LAGS)
-    found: dict[str, Any] = {"late_to_early_cycle": gdp[-100:].std() / gdp[:100].std()}
+    early, late = gdp[:100].std(), gdp[-100:].std()
+    found: dict[str, Any] = {"late_to_early_cycle": late / early if early else np.nan}
     for name in CYCLICAL:
         other = cycle(history, name)
         found[f"{name}_cycle_sd"] = other.std()
@@ -123,5 +126,5 @@ def firms_next_period(model: EntrepreneurialState) -> dict[str, Any]:
         "productivity_sd": productivity.std(),
         "productivity_persistence": stats.correlation(productivity, np.log(before["productivity"])),
         "near_zero_investment": np.mean(after["investment_rate"] < 0.02),
-        "investment_spikes": np.mean(after["investment_rate"] > 0.35),
+        "investment_spikes": np.mean(after["investment_rate"] > SPIKE),
     }

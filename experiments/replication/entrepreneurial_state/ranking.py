@@ -7,9 +7,19 @@ import numpy as np
 
 from ...studies.statistics import exceeds, mean, t_test
 from .. import Claim, Findings, Plot, Runs
-from .design import AS_PRINTED, BASELINE, COLOURS, LIVE, MIXES, SINGLE, Reading, both_ways, paper
+from .design import (
+    BASELINE,
+    COLOURS,
+    LIVE,
+    MIXES,
+    SINGLE,
+    paper,
+    without_policy,
+)
 
 Pairs = Iterable[tuple[str, str]]
+
+without_policy(MIXES, "c_ii_", "c_iii_", "c_indirect_", "c_direct_", "c_debt_stable")
 
 
 def ordering(id: str, values: dict[str, np.ndarray], pairs: Pairs, what: str, spec: str = ".2%") -> Claim:
@@ -21,14 +31,16 @@ def ordering(id: str, values: dict[str, np.ndarray], pairs: Pairs, what: str, sp
     return Claim(id, not unmet, f"{what}: {figures}." + (f" Not shown: {unmet}." if unmet else ""))
 
 
-def _column(samples: Reading, name: str) -> dict[str, np.ndarray]:
-    return {mix: samples[mix][name] for mix in (BASELINE, *MIXES)}
+def _column(runs: Runs, name: str) -> dict[str, np.ndarray]:
+    return {mix: runs[mix][name] for mix in (BASELINE, *MIXES)}
 
 
-def _growth_claims(samples: Reading) -> Findings:
-    growth, jobless = _column(samples, "gdp_growth"), _column(samples, "unemployment")
+def _growth_claims(runs: Runs) -> Findings:
+    growth, jobless = _column(runs, "gdp_growth"), _column(runs, "unemployment")
     orders = {
         "c_ranking": pairwise(["IV+V", "V", "IV", "I", "II", "III"]),
+        "c_lab_beats_subsidy": [("V", "I"), ("V", BASELINE)],
+        "c_public_firm_beats_subsidy": [("IV", "I"), ("IV", BASELINE)],
         "c_innovation_policies_raise_growth": [(mix, BASELINE) for mix in ("I", "II", "IV", "V")],
         "c_direct_plus_subsidy": [*pairwise(["IV", "IV+I", "I"]), *pairwise(["V", "V+I", "I"])],
         "c_i_plus_ii_redundant": [("I", "I+II"), ("II", "I+II")],
@@ -47,7 +59,7 @@ def _growth_claims(samples: Reading) -> Findings:
         f"Growth is {growth['III'].mean():.2%} against {growth[BASELINE].mean():.2%}, and unemployment "
         f"{jobless['III'].mean():.1%} against {jobless[BASELINE].mean():.1%}.",
     )
-    log_gdp = _column(samples, "log_gdp")
+    log_gdp = _column(runs, "log_gdp")
     early, final = ({mix: path[:, period] for mix, path in log_gdp.items()} for period in (50, 400))
     shifts = [("I", "II"), ("II", BASELINE), ("I", BASELINE)]
     yield ordering("c_indirect_level_shift", final, shifts, "Final log GDP", ".2f")
@@ -56,8 +68,8 @@ def _growth_claims(samples: Reading) -> Findings:
     yield Claim("c_indirect_first", leads.holds and trails.holds, f"{leads.evidence} {trails.evidence}")
 
 
-def _budget_claims(samples: Reading) -> Findings:
-    deficit = _column(samples, "deficit_to_gdp")
+def _budget_claims(runs: Runs) -> Findings:
+    deficit = _column(runs, "deficit_to_gdp")
     orders = {
         "c_iii_highest_deficit": [("III", mix) for mix in SINGLE if mix != "III"],
         "c_indirect_deficit": [("I", BASELINE), ("II", BASELINE)],
@@ -68,15 +80,15 @@ def _budget_claims(samples: Reading) -> Findings:
         yield ordering(id, deficit, pairs, "Deficit")
     falls = {
         mix: mean(path[:, 1:101].mean(axis=1) - path[:, 301:].mean(axis=1))
-        for mix, path in _column(samples, "deficit").items()
+        for mix, path in _column(runs, "deficit").items()
     }
     yield Claim(
         "c_direct_deficit_falls",
-        exceeds(falls["IV"]) and exceeds(falls["V"]),
-        f"It falls by {falls['IV']:.1%} of GDP under IV and {falls['V']:.1%} under V. But it also falls by "
-        f"{falls[BASELINE]:.1%} with no policy, as the unemployment of the first periods fades.",
+        all(exceeds(falls[mix]) and exceeds(falls[mix], falls[BASELINE]) for mix in ("IV", "V")),
+        f"It falls by {falls['IV']:.1%} of GDP under IV and {falls['V']:.1%} under V, against "
+        f"{falls[BASELINE]:.1%} with no policy, where the unemployment of the first periods fades too.",
     )
-    trends = {mix: np.polyfit(np.arange(200), samples[mix]["debt"][:, 201:].T, 1)[0] for mix in MIXES}
+    trends = {mix: np.polyfit(np.arange(200), runs[mix]["debt"][:, 201:].T, 1)[0] for mix in MIXES}
     rising = [mix for mix, trend in trends.items() if exceeds(trend)]
     steepest = max(trends, key=lambda mix: trends[mix].mean())
     yield Claim(
@@ -91,8 +103,8 @@ def _budget_claims(samples: Reading) -> Findings:
 def ranking(runs: Runs) -> Findings:
     """An order holds only if every step of it is significant at 5%, so a near tie fails it. The evidence
     names the steps that are not shown."""
-    yield from both_ways(_growth_claims, runs)
-    yield from both_ways(_budget_claims, runs)
+    yield from _growth_claims(runs)
+    yield from _budget_claims(runs)
 
 
 @ranking.figure("Figures 4 and 5. The first run of each policy, beside the baseline's.", (9, 4.2))
@@ -111,18 +123,14 @@ def single_runs(plot: Plot, runs: Runs) -> None:
         row[0].autoscale()
 
 
-@ranking.figure("Figure 6. Means over runs. Dashed lines are IV and V as printed.", (9, 3.8))
+@ranking.figure("Figure 6. Means over runs.", (9, 3.8))
 def figure_6(plot: Plot, runs: Runs) -> None:
     gdp, deficit = plot.panels(["Log GDP above the baseline", "Deficit (% of GDP)"], xlabel="Period")
     base = runs[BASELINE]["log_gdp"].mean(axis=0)
     for mix, colour in COLOURS.items():
-        for printed in (False, True) if mix in ("IV", "V") else (False,):
-            sample, style = Reading(runs, printed)[mix], "--" if printed else "-"
-            label = f"{mix} {AS_PRINTED.lower()}" if printed else SINGLE.get(mix, "No policy")
-            plot.line(gdp, sample["log_gdp"].mean(axis=0) - base, label=label, colour=colour, linestyle=style)
-            plot.line(
-                deficit, 100 * sample["deficit"].mean(axis=0), colour=colour, linestyle=style, linewidth=1
-            )
+        label = SINGLE.get(mix, "No policy")
+        plot.line(gdp, runs[mix]["log_gdp"].mean(axis=0) - base, label=label, colour=colour)
+        plot.line(deficit, 100 * runs[mix]["deficit"].mean(axis=0), colour=colour, linewidth=1)
 
 
 @ranking.figure("Figure 7. The 400 periods' means over runs, as distributions.", (9, 3.2))

@@ -5,7 +5,11 @@ import numpy as np
 from ....models.entrepreneurial_state.params import Params
 from ...studies.statistics import Estimate, exceeds, slope
 from .. import Claim, Findings, Plot, Runs, Sample, Value
-from .design import AS_PRINTED, Reading, both_ways, declare, paper
+from .design import (
+    declare,
+    paper,
+    without_policy,
+)
 from .measures import means
 
 RUNS = 50
@@ -18,32 +22,38 @@ SETTINGS: dict[str, tuple[float, ...]] = {
 STATISTICS = ("radicals_per_run", "gdp_growth", "unemployment", "deficit_to_gdp")
 DIRECT = ("IV", "V")
 
-for _mix in DIRECT:
-    for _name, _values in SETTINGS.items():
-        for _value in _values:
-            declare(_mix, means, RUNS, quick=5, variant={_name: _value})
+_CELLS = {
+    mix: [declare(mix, means, RUNS, 5, {name: value}) for name in SETTINGS for value in SETTINGS[name]]
+    for mix in DIRECT
+}
+without_policy(["V", *_CELLS["V"]], "t9_v_", "c_radical_sensitivity")
+without_policy([name for name in _CELLS["IV"] if "debt" in name], "t9_iv_debt")
 
 
-def _along(samples: Reading, mix: str, parameter: str) -> dict[float, tuple[str, Sample]]:
+def _along(runs: Runs, mix: str, parameter: str) -> dict[float, tuple[str, Sample]]:
     """The start of the ids and the sample for each value of a parameter, the benchmark's included."""
-    found = {v: (f"{parameter}_{v}", samples[f"{mix} {parameter}={v}"]) for v in SETTINGS[parameter]}
-    found[Params.spec(parameter).default] = "benchmark", samples[mix]
+    found = {v: (f"{parameter}_{v}", runs[f"{mix} {parameter}={v}"]) for v in SETTINGS[parameter]}
+    found[Params.spec(parameter).default] = "benchmark", runs[mix]
     return {value: (f"t9_{mix.lower()}_{found[value][0]}", found[value][1]) for value in sorted(found)}
 
 
-def _trend(samples: Reading, parameter: str, statistic: str) -> Estimate:
-    points = [(value, y) for value, (_, s) in _along(samples, "V", parameter).items() for y in s[statistic]]
+def _trend(runs: Runs, parameter: str, statistic: str) -> Estimate:
+    points = [(value, y) for value, (_, s) in _along(runs, "V", parameter).items() for y in s[statistic]]
     return slope(*np.transpose(points))
 
 
-def _table_9(samples: Reading) -> Findings:
+@paper.experiment("Table 9: sensitivity", live={"Public firm": "public_firm", "National lab": "lab"})
+def table_9(runs: Runs) -> Findings:
+    """Settings share their seeds with the benchmark, which is Table 3's sample. Most of the table repeats
+    that benchmark, and is counted apart. A value is close if it is within 10% of its distance from Table 1's,
+    which has no policy. A run that collapses counts up to its collapse."""
     for mix in DIRECT:
-        rows = dict(row for parameter in SETTINGS for row in _along(samples, mix, parameter).values())
+        rows = dict(row for parameter in SETTINGS for row in _along(runs, mix, parameter).values())
         for prefix, sample in rows.items():
             ids = {f"{prefix}_{name}": name for name in STATISTICS}
             yield from (Value(id, sample.mean(name)) for id, name in ids.items() if id in paper.published)
 
-    pairs = [[samples[f"{mix} debt_sensitivity={value}"] for value in (0.005, 0.1)] for mix in DIRECT]
+    pairs = [[runs[f"{mix} debt_sensitivity={value}"] for value in (0.005, 0.1)] for mix in DIRECT]
     same = all(np.array_equal(a[name], b[name]) for a, b in pairs for name in ("gdp_growth", "unemployment"))
     dearer = [high["deficit_to_gdp"] - low["deficit_to_gdp"] for low, high in pairs]
     yield Claim(
@@ -52,10 +62,8 @@ def _table_9(samples: Reading) -> Findings:
         f"From ϱ = 0.005 to 0.1 the deficit rises by {dearer[0].mean():.1%} of GDP under IV and "
         f"{dearer[1].mean():.1%} under V. No agent responds to the debt, so the rest holds by construction.",
     )
-    falling = [
-        _trend(samples, p, s) for p in ("radical_steepness", "radical_midpoint") for s in STATISTICS[:2]
-    ]
-    rising = _trend(samples, "radical_shift", "gdp_growth")
+    falling = [_trend(runs, p, s) for p in ("radical_steepness", "radical_midpoint") for s in STATISTICS[:2]]
+    rising = _trend(runs, "radical_shift", "gdp_growth")
     yield Claim(
         "c_radical_sensitivity",
         all(exceeds(0.0, trend) for trend in falling) and exceeds(rising),
@@ -64,21 +72,13 @@ def _table_9(samples: Reading) -> Findings:
     )
 
 
-@paper.experiment("Table 9: sensitivity", live={"Public firm": "public_firm", "National lab": "lab"})
-def table_9(runs: Runs) -> Findings:
-    """Settings share their seeds with the benchmark, which is Table 3's sample. Our private firms make no
-    radical innovations, so η₁, η₂ and χ change nothing under IV: those rows repeat one result."""
-    yield from both_ways(_table_9, runs)
-
-
 @table_9.figure("Table 9. Growth under the national lab.", (9, 3.2))
 def growth_curves(plot: Plot, runs: Runs) -> None:
     specs = [Params.spec(name) for name in SETTINGS if name.startswith("radical")]
     panels = plot.panels([""] * len(specs), sharey=True)
     for axes, spec in zip(panels, specs, strict=True):
-        for printed, label, colour in ((False, "Ours", "blue"), (True, AS_PRINTED, "red")):
-            along = _along(Reading(runs, printed), "V", spec.name)
-            plot.curve(axes, list(along), [100 * s["gdp_growth"] for _, s in along.values()], label, colour)
+        along = _along(runs, "V", spec.name)
+        plot.curve(axes, list(along), [100 * sample["gdp_growth"] for _, sample in along.values()])
         plot.paper(axes, list(along), [f"{prefix}_gdp_growth" for prefix, _ in along.values()], scale=100)
         axes.set_xlabel(f"{spec.label}, {spec.symbol.removesuffix('_RI')}")
     panels[0].set_ylabel("GDP growth (%)")

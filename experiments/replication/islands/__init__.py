@@ -6,36 +6,37 @@ from .design import paper
 __all__ = ["paper"]
 
 paper.conclude(
-    "Without new islands there is no lasting growth, and a head start can lock in the worse technology.",
-    agrees=["s41_lock_in", "s41_threshold", "s42_no_growth"],
+    "Without exploring, a head start can lock everyone in to the worse technology.",
+    rows=["s41_threshold", "s41_lock_in"],
+    live="lock_in",
 )
 paper.conclude(
-    "Growth rises with opportunities, path dependence and the reach of news, and then has a unit root.",
-    agrees=["f5_lambda", "f5_pi", "f5_phi", "f5_rho", "f5c_threshold", "s7_unit_root"],
+    "Exploring an open sea gives self-sustained growth, with a unit root.",
+    rows=["f3_growth", "s7_unit_root"],
+    live="baseline",
 )
 paper.conclude(
-    """Steady exponential growth at the baseline comes out under the printed rules, but slows down under the
-    frontier rule that fits the later figures.""",
-    misses=["f3_growth", "f3_q1000"],
+    "Growth rises with opportunities, path dependence and the reach of news.",
+    rows=["f5_lambda", "f5_pi", "f5_phi", "f5_rho"],
+    live="high_opportunities",
 )
 paper.conclude(
-    """Two of the four regimes of exploration come out, including the one with a best middle level. Growth
-    that rises with exploration throughout (Figure 6b) and the U shape (Figure 6c) do not.""",
-    agrees=["f6a_shape", "f6d_shape"],
-    misses=["f6b_shape", "f6c_shape"],
+    "Without news, or without path dependence, growth is fastest with some exploring but not too much.",
+    rows=["f6d_shape", "s5_interior_global", "f7b_shape"],
+    live="rich_seas",
 )
 paper.conclude(
-    """Growth is autocorrelated, and shocks last longer with global news and larger breakthroughs. But
-    persistence rises with the density of islands instead of falling, and is not above 1 in every setting.""",
-    agrees=["f11a_acf", "t1_global", "t1_lambda"],
-    misses=["t1_pi", "t1_above_one"],
+    "In other regimes it is best to explore never, always, or either rarely or very often.",
+    rows=["f6a_shape", "f6b_shape", "f6c_shape"],
+    live="poor_seas",
 )
 paper.conclude(
-    """Larger economies do not grow faster by the paper's plotted measure, the growth of log GDP. By eq. 9,
-    350 agents do outgrow 50.""",
-    agrees=["f12_no_scale"],
+    "Shocks persist, and more so with global news, large breakthroughs and few islands.",
+    rows=["f11a_acf", "t1_above_one", "t1_global", "t1_lambda", "t1_pi"],
 )
+paper.conclude("Larger economies do not grow faster.", rows=["f12_no_scale"])
 paper.conclude(
-    "Naive explorers earn more than the fully informed individual who stays at home.",
-    agrees=["eq14_stays", "f13_naive_wins"],
+    "Naive explorers earn more than a fully informed individual, who stays at home.",
+    rows=["f13_naive_wins"],
+    live="rationality",
 )

@@ -12,17 +12,18 @@ from ...studies.statistics import Estimate, exceeds, mean
 from .. import Claim, Findings, Plot, Runs, Value
 from .design import (
     FEW,
-    Ensemble,
-    Look,
-    along,
-    both_readings,
+    NO_NEWS,
+    RUNS,
     cell,
+    falls,
     listed,
     means,
     named,
     never_falls,
+    on_curve,
     paper,
     rises,
+    rows,
 )
 
 STARTS = (20, 30, 40, 50, 60, 70, 80, 90, 97)
@@ -64,61 +65,62 @@ def torus_paths(model: Islands) -> dict[str, Any]:
 def lock_in_when_news_is_rare(p: Params) -> float:
     """The chance that island 1 wins when miners move one at a time: a gambler's ruin, solved exactly.
 
-    Distance then slows both flows alike, and drops out. A miner who hears the other island moves if
-    its signal is the better one, or, under Figure 1's rule, if she has missed her own.
+    Distance then slows both flows alike, and drops out. A miner who hears the other island moves if its
+    signal is the better one, or if she has missed her own; by lottery, in proportion to that signal.
     """
     first = np.arange(1, p.n_agents)
     second = p.n_agents - first
-    power = p.returns_to_scale - (not p.figure_1_signals)
-    first_is_better = first**power > p.second_island_productivity * second**power
-    if not p.figure_1_signals:
-        return float(first_is_better[p.initial_on_first - 1])
-    leaving_over_joining = np.where(first_is_better, second / p.n_agents, p.n_agents / first)
+    power = p.returns_to_scale - (not p.signals_total_output)
+    second_over_first = p.second_island_productivity * second**power / first**power
+    if p.imitates_by_lottery:
+        leaving_over_joining = second_over_first
+    elif p.figure_1_signals:
+        leaving_over_joining = np.where(second_over_first < 1, second / p.n_agents, p.n_agents / first)
+    else:
+        return float(second_over_first[p.initial_on_first - 1] < 1)
     weights = np.cumprod([1, *leaving_over_joining])
     return float(weights[: p.initial_on_first].sum() / weights.sum())
 
 
-def _two_islands(runs: int, **symbols: Any) -> Ensemble:
-    symbols["economy"] = "two_islands"
-    main = cell(winner, runs, 4, own_signal_by_chance=True, **symbols)
-    return Ensemble(main, cell(winner, 40, 2, **symbols))
+def _two_islands(runs: int, **symbols: Any) -> str:
+    return cell(winner, runs, 4, economy="two_islands", **symbols)
 
 
 def _torus(runs: int = FEW, measure: Any = torus, **symbols: Any) -> str:
-    return cell(measure, runs, economy="torus", alpha=1.4, m0=50, T=400, **symbols)
+    wider = {"default": {"torus_side": 8}} if symbols["s"] > 1 else None
+    return cell(measure, runs, under=wider, economy="torus", alpha=1.4, m0=50, T=400, **symbols)
 
 
 FIGURE_1A = cell(settling, FEW, eps=0)
-FIGURE_1B = _two_islands(1000, s=1, m0=50, rho=0.01)
+FIGURE_1B = _two_islands(RUNS, s=1, m0=50, rho=0.01)
 FIGURE_1C = {
     (s, alpha): {m0: _two_islands(100, s=s, alpha=alpha, m0=m0, rho=0.01) for m0 in STARTS}
     for s, alpha in ((2, 1.1), (2, 1.5), (2, 2), (3, 1.5))
 }
 FIGURE_1D = {
-    rho: {s: _two_islands(1000 if rho < 2 else FEW, s=s, rho=rho, alpha=1.4, T=20_000) for s in GAPS}
+    rho: {s: _two_islands(RUNS if rho < 2 else 100, s=s, rho=rho, alpha=1.4, T=20_000) for s in GAPS}
     for rho in (0, 1, 2)
 }
 
 
-def _figure_1d(runs: Runs, reading: str) -> dict[float, list[Estimate]]:
+def _figure_1d(runs: Runs) -> dict[float, list[Estimate]]:
     """The chance of lock-in for each ρ, with the gaps in order."""
     chances: dict[float, list[Estimate]] = {
-        rho: [runs[getattr(cells, reading)].mean("first") for cells in row.values()]
-        for rho, row in FIGURE_1D.items()
+        rho: [runs[point].mean("first") for point in row.values()] for rho, row in FIGURE_1D.items()
     }
     settings: list[Any] = [
-        paper.cells[getattr(cells, reading)].scenario.params for cells in FIGURE_1D[2].values()
+        paper.cells[point].scenarios[runs.reading].params for point in FIGURE_1D[2].values()
     ]
     return {**chances, RARE_NEWS: [Estimate(lock_in_when_news_is_rare(p)) for p in settings]}
 
 
-@both_readings
-def _head_starts(look: Look) -> Findings:
-    curves = {key: along(look, curve, "first") for key, curve in FIGURE_1C.items()}
+def _head_starts(runs: Runs) -> Findings:
+    curves = {key: on_curve(runs, curve, "first") for key, curve in FIGURE_1C.items()}
     by_alpha = [curves[2, alpha] for alpha in (1.1, 1.5, 2)]
+    by_start = list(zip(*by_alpha, strict=True))
     yield Claim(
         "s41_mono_m0_alpha",
-        all(map(never_falls, [*by_alpha, *zip(*by_alpha, strict=True)])),
+        all(map(rises, by_alpha)) and all(map(never_falls, by_start)) and any(map(rises, by_start)),
         f"At α = 1.5 the chance is {listed(by_alpha[1], '.2f')} for m₀ = {listed(STARTS, 'g')}; "
         f"over all m₀ it averages {listed(map(means, by_alpha), '.2f')} for α = 1.1, 1.5, 2.",
     )
@@ -136,7 +138,7 @@ def _head_starts(look: Look) -> Findings:
         f"The chance passes a half near m₀ = {half[2, 1.5]:.0f} at s = 2 and {half[3, 1.5]:.0f} at s = 3, "
         f"and near {half[2, 1.1]:.0f} at α = 1.1 and {half[2, 2]:.0f} at α = 2.",
     )
-    yield Value("f1b_half", look(FIGURE_1B).mean("first"))
+    yield Value("f1b_half", runs[FIGURE_1B].mean("first"))
 
 
 def _gaps(chances: dict[float, list[Estimate]]) -> Findings:
@@ -145,43 +147,39 @@ def _gaps(chances: dict[float, list[Estimate]]) -> Findings:
             yield Value(
                 f"f1d_rho{rho}_s{s}", chance, "Solved exactly, for rare news." if rho == RARE_NEWS else ""
             )
-    rows = [row for rho, row in chances.items() if rho != RARE_NEWS]
+    by_gap = list(chances.values())
+    by_rho = list(zip(*by_gap, strict=True))
+    figures = "; ".join(listed(row, ".2f") for row in by_gap)
     yield Claim(
         "s41_mono_s_rho",
-        all(never_falls(curve[::-1]) for curve in [*rows, *zip(*rows, strict=True)]),
-        f"For s = 2, 3, 4 the chance is {'; '.join(listed(row, '.2f') for row in rows)} at ρ = 0; 1; 2.",
+        all(never_falls(curve[::-1]) for curve in [*by_gap, *by_rho])
+        and any(map(falls, by_gap))
+        and any(map(falls, by_rho)),
+        f"For s = 2, 3, 4 the chance is {figures} at ρ = 0; 1; 2; {RARE_NEWS}.",
     )
 
 
-@paper.experiment(
-    "Figure 1: lock-in without exploring",
-    live={"A head start": "lock_in", "Luck decides": "lock_in_by_chance"},
-    reading="Figure 1's rule",
-)
+@paper.experiment("Figure 1: lock-in without exploring", live="lock_in")
 def figure_1(runs: Runs) -> Findings:
     """Which of two technologies takes over? Under the printed rule the start alone decides. The published
-    curves are smooth, and come out only if miners compare total output and can miss their own island's
-    signal. Runs at ρ = 2 that are still undecided after 20,000 periods go to the larger island.
+    curves are smooth, which takes an element of chance, such as the lottery. A chance that is said never to
+    rise must also fall somewhere, or a flat line would pass. Runs that are still undecided in their last
+    period go to the larger island.
     """
     locked = runs[FIGURE_1A].mean("locked").value
-    evidence = f"{locked:.0%} of runs end with everyone on one island, under the printed rules."
-    yield Claim("s41_lock_in", locked == 1, evidence)
+    yield Claim("s41_lock_in", locked == 1, f"{locked:.0%} of runs end with everyone on one island.")
     yield from _head_starts(runs)
-    yield from _gaps(_figure_1d(runs, "main"))
-    yield from named("As printed", _gaps(_figure_1d(runs, "printed")))
+    yield from _gaps(_figure_1d(runs))
 
 
-@figure_1.figure("Figures 1c and 1d. The chance that the worse technology takes over, under Figure 1's rule.")
+@figure_1.figure("Figures 1c and 1d. The chance that the worse technology takes over.")
 def draw_figure_1(plot: Plot, runs: Runs) -> None:
     left, right = plot.panels(["By head start (s = 2)", "By productivity gap (m₀ = 65)"], sharey=True)
     left.set(xlabel="Agents who start on the worse island, m₀", ylabel="Chance of lock-in")
     for colour, alpha in enumerate((1.1, 1.5, 2)):
-        chances = [runs[cells.main]["first"] for cells in FIGURE_1C[2, alpha].values()]
-        plot.curve(left, STARTS, chances, f"α = {alpha}", colour)
-    printed = [runs[cells.printed].mean("first").value for cells in FIGURE_1C[2, 1.5].values()]
-    plot.line(left, STARTS, printed, label="α = 1.5, as printed", colour="muted", linestyle="--")
+        plot.curve(left, STARTS, on_curve(runs, FIGURE_1C[2, alpha], "first"), f"α = {alpha}", colour)
     right.set(xlabel="Productivity of the better island, s", xticks=GAPS)
-    for colour, (rho, row) in enumerate(_figure_1d(runs, "main").items()):
+    for colour, (rho, row) in enumerate(_figure_1d(runs).items()):
         plot.curve(right, GAPS, row, f"ρ = {rho}", colour)
         ids = [f"f1d_rho{rho}_s{s}" for s in GAPS]
         plot.paper(right, GAPS, ids, "Paper" if rho == RARE_NEWS else "", colour)
@@ -189,14 +187,11 @@ def draw_figure_1(plot: Plot, runs: Runs) -> None:
         axes.legend()
 
 
-EQUAL, UNEQUAL = _torus(s=1), _torus(s=2, L=8)
-EQUAL_LOCAL, UNEQUAL_LOCAL = _torus(s=1, rho=0.5), _torus(s=2, L=8, rho=0.3)
+EQUAL, UNEQUAL = _torus(s=1), _torus(s=2)
+EQUAL_LOCAL, UNEQUAL_LOCAL = _torus(s=1, rho=0.5), _torus(s=2, rho=0.3)
 KIRMAN = {eps: _torus(s=1, eps=eps) for eps in (0.3, 0.1, 0.03, 0.01)}
-PATHS = {
-    "Equal islands, ρ = 0.1 as stated": _torus(1, torus_paths, s=1),
-    "Equal islands, ρ = 1": _torus(1, torus_paths, s=1, rho=1),
-    "Island 2 twice as good, ρ = 0.3": _torus(1, torus_paths, s=2, L=8, rho=0.3),
-}
+PATHS = {"Equal islands": _torus(1, torus_paths, s=1), "Island 2 twice as good": _torus(1, torus_paths, s=2)}
+paper.null(*NO_NEWS, cells=[UNEQUAL, *KIRMAN.values()], rows=rows("f2", "fn5"))
 
 
 def _figure_2(runs: Runs, equal: str, unequal: str) -> Findings:
@@ -217,9 +212,9 @@ def _figure_2(runs: Runs, equal: str, unequal: str) -> Findings:
 
 @paper.experiment("Figure 2: exploring a closed world", live="torus", reading="ρ = 0.1 as stated")
 def figure_2(runs: Runs) -> Findings:
-    """Two islands on a torus. The paper gives neither its size nor the better island's productivity: we
-    use a side of 6 for equal islands, and of 8 with s = 2. Beside the stated ρ stand the fitted ρ = 0.5
-    (equal islands) and ρ = 0.3.
+    """Two islands on a torus. The paper gives neither its size nor the better island's productivity, which
+    we set to 2. The side is fitted: 6 for equal islands and 8 for unequal ones under the printed rules, and
+    14 under the closest reading. Beside the stated ρ stand ρ = 0.5 (equal islands) and ρ = 0.3.
     """
     drift, noise = runs[UNEQUAL].mean("drift"), runs[UNEQUAL].mean("noise")
     yield Claim(

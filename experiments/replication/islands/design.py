@@ -1,8 +1,7 @@
-"""The paper's settings as cells, each under both discovery rules, and its kinds of claim as tests."""
+"""The paper's settings as cells, and its kinds of claim as tests."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import wraps
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -10,16 +9,16 @@ import numpy as np
 
 from ...scenarios.scenario import Scenario
 from ...studies.statistics import exceeds, mean, t_test
-from .. import Findings, Paper, Plot, Runs, Sample
-from ..paper import Measure
+from .. import Findings, Paper, Plot, Runs
+from ..paper import Measurer
 
 paper = Paper(
     "islands",
-    """Most of the paper's qualitative results come out, and most of its numbers do not. No one reading gives
-    everything. The printed rules give the steady growth and the clusters of section 4.3. The later figures
-    and Table 1 lie much nearer to a fitted rule, under which islands are found only beyond the known ones.
-    We count that frontier rule throughout the open sea, and show the printed one beside it.""",
-    reading="Frontier rule",
+    """As printed, the model gives the paper's self-sustained growth and its sources, but few of its numbers.
+    The closest reading gives many more, by rules that the paper does not state. It was picked from about 130
+    variants, and its timing was chosen after every row had been scored, so none of its rows is blind.
+    The paper made 10,000 runs of a setting: we make 400, and 60 to 200 where it shows one run or where runs
+    are long.""",
 )
 
 _NAMES = {
@@ -39,22 +38,16 @@ _NAMES = {
 LOW: dict[str, Any] = {"lam": 1, "pi": 0.1}
 HIGH: dict[str, Any] = {"lam": 5, "pi": 0.4}
 """The paper's two levels of opportunity."""
-FEW = 250
-"""The runs of a reading that is shown but not counted, or of a setting that the paper ran only once."""
+RUNS = 400
+FEW = 150
+"""The runs of a side result, or of a setting that the paper ran only once."""
+
+NO_NEWS = "No news", {"signal_decay": float("inf")}
+NO_FINDS = "No islands to find", {"island_density": 0}
+"""The two null models, as `Paper.null` takes them."""
 
 
-@dataclass(frozen=True)
-class Ensemble:
-    """One setting's cells under the main reading and under the printed rules."""
-
-    main: str
-    printed: str
-
-
-Look = Callable[[Ensemble], Sample]
-
-
-def cell(measure: Measure, runs: int, quick: int = 6, **symbols: Any) -> str:
+def cell(measure: Measurer, runs: int = RUNS, quick: int = 6, under: Any = None, **symbols: Any) -> str:
     """Declare runs of a setting given in the paper's symbols. Figures with a setting in common share it."""
     values = {_NAMES.get(symbol, symbol): value for symbol, value in symbols.items()}
     changed = Scenario.of("islands", values).values
@@ -63,39 +56,26 @@ def cell(measure: Measure, runs: int, quick: int = 6, **symbols: Any) -> str:
     name = " ".join([measure.__name__, *parts])
     if name in paper.cells:
         runs = max(runs, paper.cells.pop(name).runs)
-    return paper.cell(name, measure, runs=runs, quick=quick, values=changed)
+    return paper.cell(name, measure, runs=runs, quick=quick, values=changed, under=under)
 
 
-def ensemble(measure: Measure, runs: int = 1000, quick: int = 6, **symbols: Any) -> Ensemble:
-    """An open sea under both rules. The printed one is shown but not counted, and gets fewer runs."""
-    main = cell(measure, runs, quick, discovery_rule="frontier", **symbols)
-    return Ensemble(main, cell(measure, min(runs, FEW), quick, **symbols))
+def named(label: str, findings: Findings) -> Findings:
+    """The findings as side results, which are shown but not counted."""
+    return (replace(finding, reading=label) for finding in findings)
 
 
-def both_readings(evaluate: Callable[[Look], Findings]) -> Callable[[Runs], Findings]:
-    """Judge the same claims under the main reading, and beside it under the printed rules."""
-
-    @wraps(evaluate)
-    def both(runs: Runs) -> Findings:
-        yield from evaluate(lambda cells: runs[cells.main])
-        yield from named("As printed", evaluate(lambda cells: runs[cells.printed]))
-
-    return both
+def on_curve(runs: Runs, curve: Mapping[Any, str], name: str) -> list[np.ndarray]:
+    """The measure `name` at each point of a curve, which maps x to a cell."""
+    return [runs[point][name] for point in curve.values()]
 
 
-def named(reading: str, findings: Findings) -> Findings:
-    return (replace(finding, reading=reading) for finding in findings)
+def draw_curve(plot: Plot, axes: Any, runs: Runs, curve: Mapping[Any, str], name: str) -> None:
+    plot.curve(axes, list(curve), on_curve(runs, curve, name))
 
 
-def draw_both(plot: Plot, axes: Any, runs: Runs, curve: Mapping[Any, Ensemble], name: str) -> None:
-    """The mean of `name` along a curve's keys, under both rules."""
-    plot.curve(axes, list(curve), [runs[cells.main][name] for cells in curve.values()], paper.reading)
-    printed = [runs[cells.printed][name] for cells in curve.values()]
-    plot.curve(axes, list(curve), printed, "As printed", "orange")
-
-
-def along(look: Look, curve: Mapping[Any, Ensemble], name: str) -> list[np.ndarray]:
-    return [look(cells)[name] for cells in curve.values()]
+def rows(*prefixes: str) -> list[str]:
+    """The published ids that begin in one of these ways."""
+    return [id for id in paper.published if id.startswith(prefixes)]
 
 
 # Shapes of a curve, each of whose points is a sample with a value a run

@@ -10,17 +10,13 @@ from .design import (
     FEW,
     HIGH,
     LOW,
-    Ensemble,
-    Look,
-    along,
-    both_readings,
     cell,
-    draw_both,
-    ensemble,
+    draw_curve,
     falls,
     listed,
     means,
     named,
+    on_curve,
     paper,
     peaks_inside,
     rises,
@@ -38,8 +34,8 @@ RICH_AND_SILENT = {**HIGH, "rho": math.inf, "phi": 0.5}
 FORGETFUL: dict[str, Any] = {"lam": 2, "pi": 0.2, "rho": 0, "phi": 0}
 
 
-def _curve(symbol: str, values: tuple[float, ...], regime: dict[str, Any]) -> dict[float, Ensemble]:
-    return {value: ensemble(short_run, 1000, **{**COMMON, **regime, symbol: value}) for value in values}
+def _curve(symbol: str, values: tuple[float, ...], regime: dict[str, Any]) -> dict[float, str]:
+    return {value: cell(short_run, **{**COMMON, **regime, symbol: value}) for value in values}
 
 
 REGIMES = {
@@ -52,6 +48,10 @@ FIGURE_6 = {panel: _curve("eps", EPSILONS, regime) for panel, regime in REGIMES.
 SAILING_AT_ONCE = {
     panel: {eps: cell(short_run, FEW, eps=eps, sail_at_once=True, **COMMON, **regime) for eps in EPSILONS}
     for panel, regime in REGIMES.items()
+}
+_SIDE_RESULTS = {
+    "Sailing at once": (SAILING_AT_ONCE, "agr"),
+    "Growth from period 1": (FIGURE_6, "agr_from_1"),
 }
 WITHOUT_MEMORY = _curve("eps", (0, 0.03, 0.1, 0.5, 0.9), FORGETFUL)
 SHAPES: dict[str, Callable[[list[Any]], bool]] = {
@@ -76,10 +76,9 @@ def _figure_6(rates: Mapping[str, list[Any]], numbers: bool = True) -> Findings:
             yield from (Value(f"f6{panel}_eps{e}", mean(p)) for e, p in zip(EPSILONS, points, strict=True))
 
 
-@both_readings
-def _trade_off(look: Look) -> Findings:
-    yield from _figure_6({panel: along(look, curve, "agr") for panel, curve in FIGURE_6.items()})
-    points = along(look, WITHOUT_MEMORY, "agr")
+def _trade_off(runs: Runs) -> Findings:
+    yield from _figure_6({panel: on_curve(runs, curve, "agr") for panel, curve in FIGURE_6.items()})
+    points = on_curve(runs, WITHOUT_MEMORY, "agr")
     evidence = f"g′ is {listed(points)} at ε = {listed(WITHOUT_MEMORY, 'g')}."
     yield Claim("s5_interior_global", peaks_inside(points), evidence)
 
@@ -87,37 +86,32 @@ def _trade_off(look: Look) -> Findings:
 @paper.experiment(
     "Figure 6: how much to explore",
     live={
-        "6a": "futile_search",
-        "6b": FIGURE_6["b"][0.1].main,
-        "6c": FIGURE_6["c"][0.1].main,
-        "6d": "balance",
+        "6a": "poor_seas",
+        "6b": FIGURE_6["b"][0.1],
+        "6c": FIGURE_6["c"][0.1],
+        "6d": "rich_seas",
     },
 )
 def figure_6(runs: Runs) -> Findings:
-    """The paper gives no run length; 150 periods gives the levels of panels a and d. Two more readings of the
-    text are tried on the four shapes. In one, explorers sail at once on the printed map. In the other, under
-    the frontier rule, growth is measured from period 1, where section 3.5 starts the series: by then the
-    first explorers have left, which flatters a high ε.
+    """The paper gives no run length; 150 periods gives the levels of panels a and d. Two side results are
+    tried on the four shapes. In one, explorers sail in the period that they leave. In the other, growth is
+    measured from period 1, where section 3.5 starts the series: by then the first explorers have left, which
+    flatters a high ε.
     """
     yield from _trade_off(runs)
-    at_once = {
-        panel: [runs[name]["agr"] for name in curve.values()] for panel, curve in SAILING_AT_ONCE.items()
-    }
-    yield from named("As printed, sailing at once", _figure_6(at_once, numbers=False))
-    later = {panel: along(lambda c: runs[c.main], curve, "agr_from_1") for panel, curve in FIGURE_6.items()}
-    yield from named("Growth from period 1", _figure_6(later, numbers=False))
+    for label, (curves, name) in _SIDE_RESULTS.items():
+        rates = {panel: on_curve(runs, curve, name) for panel, curve in curves.items()}
+        yield from named(label, _figure_6(rates, numbers=False))
 
 
 @figure_6.figure("Figure 6. Growth against the willingness to explore, in four regimes.", (9, 6))
 def draw_figure_6(plot: Plot, runs: Runs) -> None:
     panels = plot.panels(list(TITLES.values()), 2, xlabel="Willingness to explore, ε", ylabel=AGR)
-    thin: dict[str, Any] = {"linewidth": 1, "linestyle": "--"}
     for axes, (panel, curve) in zip(panels, FIGURE_6.items(), strict=True):
-        draw_both(plot, axes, runs, curve, "agr")
-        at_once = means(runs[name]["agr"] for name in SAILING_AT_ONCE[panel].values())
-        plot.line(axes, EPSILONS, at_once, label="As printed, sailing at once", colour="red", **thin)
-        later = means(runs[cells.main]["agr_from_1"] for cells in curve.values())
-        plot.line(axes, EPSILONS, later, label="Growth from period 1", colour="sky", **thin)
+        draw_curve(plot, axes, runs, curve, "agr")
+        for colour, (label, (curves, name)) in enumerate(_SIDE_RESULTS.items(), 1):
+            rates = means(on_curve(runs, curves[panel], name))
+            plot.line(axes, EPSILONS, rates, label=label, colour=colour, linewidth=1, linestyle="--")
         plot.paper(axes, EPSILONS, [f"f6{panel}_eps{eps}" for eps in EPSILONS])
 
 
@@ -130,13 +124,12 @@ GLOBAL = {
 
 
 @paper.experiment("Footnote 9: returns to scale", live="high_opportunities")
-@both_readings
-def footnote_9(look: Look) -> Findings:
+def footnote_9(runs: Runs) -> Findings:
     """The footnote has no settings. We use those of Figures 6a, 6d, 6b and 7b at α = 1, 1.4, 1.7, 2."""
-    poor, rich = along(look, SILENT_POOR, "agr"), along(look, SILENT_RICH, "agr")
+    poor, rich = on_curve(runs, SILENT_POOR, "agr"), on_curve(runs, SILENT_RICH, "agr")
     yield Claim("fn9_alpha_local_low", falls(poor), f"g′ is {listed(poor)}.")
     yield Claim("fn9_alpha_local_high", rises(rich[1:]), f"g′ is {listed(rich)}.")
-    curves = {where: along(look, curve, "agr") for where, curve in GLOBAL.items()}
+    curves = {where: on_curve(runs, curve, "agr") for where, curve in GLOBAL.items()}
     evidence = ", and ".join(f"{listed(points)} {where}" for where, points in curves.items())
     yield Claim("fn9_alpha_global", all(map(rises, curves.values())), f"g′ is {evidence}.")
 
@@ -178,14 +171,13 @@ SHAPES_7: dict[str, Callable[[list[Any]], bool]] = {
 }
 
 
-@paper.experiment("Figure 7: agents who never explore", live="sedentary")
-@both_readings
-def figure_7(look: Look) -> Findings:
+@paper.experiment("Figure 7: agents who never explore", live="half_sedentary")
+def figure_7(runs: Runs) -> Findings:
     """The captions say 500 periods, but the levels are those of 150. Panel c's caption repeats the poor sea's
     λ and π, and its curves' labels do not fit their levels: we give each curve the setting that fits it.
     """
     for panel, curve in FIGURE_7.items():
-        points = along(look, curve, "agr")
+        points = on_curve(runs, curve, "agr")
         yield Claim(
             f"f7{panel}_shape", SHAPES_7[panel](points), f"g′ is {listed(points)} at μ = {listed(MUS, 'g')}."
         )
@@ -196,5 +188,5 @@ def figure_7(look: Look) -> Findings:
 def draw_figure_7(plot: Plot, runs: Runs) -> None:
     panels = plot.panels(TITLES_7, 3, xlabel="Sedentary share, μ", ylabel=AGR)
     for axes, (panel, curve) in zip(panels, FIGURE_7.items(), strict=True):
-        draw_both(plot, axes, runs, curve, "agr")
+        draw_curve(plot, axes, runs, curve, "agr")
         plot.paper(axes, MUS, [f"f7{panel}_mu{mu}" for mu in MUS])

@@ -8,17 +8,22 @@ from ....models.islands.model import Islands
 from ....models.islands.representative import critical_density, stays_home
 from ...studies.statistics import mean
 from .. import Claim, Findings, Plot, Runs, Value
-from .design import FEW, Look, both_readings, ensemble, paper
+from .design import (
+    FEW,
+    NO_FINDS,
+    cell,
+    paper,
+    rows,
+)
 from .measures import STRIDE, net_output
 
 SETTING: dict[str, Any] = dict(Islands.preset("rationality").values)
-FIGURE_13 = ensemble(net_output, FEW, **SETTING)
+FIGURE_13 = cell(net_output, FEW, **SETTING)
 PERIODS = (90, 200, 500, 1000, 2000)
+paper.null(*NO_FINDS, cells=[FIGURE_13], rows=rows("f13"))
 
 
-@paper.experiment(
-    "Equation 14: when a rational agent stays at home", live="rationality", reading="As printed"
-)
+@paper.experiment("Equation 14: when a rational agent stays at home", live="rationality")
 def equation_14(runs: Runs) -> Findings:
     """These follow from the formula for π*, the density of islands below which she stays. The paper does not
     give the cost of travel, β: we try it from 0 to 50, with λ from 0.5 to 10 and s* from 10 to 500.
@@ -40,22 +45,18 @@ def equation_14(runs: Runs) -> Findings:
 
 
 @paper.experiment("Figure 13: naive explorers do better", live="rationality")
-@both_readings
-def figure_13(look: Look) -> Findings:
+def figure_13(runs: Runs) -> Findings:
     """The paper shows one run, and does not give the cost of travel: we use 1 a period."""
-    runs = look(FIGURE_13)
-    ahead = runs.mean("ahead").value
+    naive = runs[FIGURE_13]
+    ahead = naive.mean("ahead").value
     yield Claim("f13_naive_wins", ahead > 0.95, f"It is above her 100 in {ahead:.1%} of all periods.")
-    yield from (Value(f"f13_t{period}", mean(runs["path"][:, period // STRIDE])) for period in PERIODS)
+    yield from (Value(f"f13_t{period}", mean(naive["path"][:, period // STRIDE])) for period in PERIODS)
 
 
 @figure_13.figure("Figure 13. The naive population's net output: medians and 5–95% bands.")
 def draw_figure_13(plot: Plot, runs: Runs) -> None:
     axes = plot.axes(xlabel="Period", ylabel="Net output a head")
-    for colour, (label, name) in enumerate(
-        [(paper.reading, FIGURE_13.main), ("As printed", FIGURE_13.printed)]
-    ):
-        plot.band(axes, runs[name]["path"], np.arange(0, PERIODS[-1] + 1, STRIDE), label, colour)
+    plot.band(axes, runs[FIGURE_13]["path"], np.arange(0, PERIODS[-1] + 1, STRIDE), "Ours")
     home = Islands.Params.of(SETTING).value("home_productivity")
     axes.axhline(home, color=plot.colour("red"), linestyle="--", label="Representative individual")
     plot.paper(axes, PERIODS, [f"f13_t{period}" for period in PERIODS])
