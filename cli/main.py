@@ -1,5 +1,6 @@
 """The `innolab` command. Each subcommand imports what it needs when it runs, so that help is instant."""
 
+import gc
 import os
 import signal
 import sys
@@ -65,6 +66,8 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         sys.exit(_status(words))
     finally:
         signal.signal(signal.SIGTERM, before)
+        if arguments is None:
+            gc.freeze()  # the process is ending: spare it a last search of everything for garbage
 
 
 def _allow_greek(stream: TextIO) -> None:

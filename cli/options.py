@@ -1,5 +1,6 @@
 """Options that several commands share, and the scenario that they add up to."""
 
+import gc
 import inspect
 from collections.abc import Callable
 from pathlib import Path
@@ -136,7 +137,13 @@ def takes_scenario(command: Callable[..., None]) -> Callable[..., None]:
     _, *own = inspect.signature(command).parameters.values()
 
     def with_options(**given: Any) -> None:
-        command(chosen_scenario(**{name: given.pop(name) for name in shared}), **given)
+        gc.disable()  # the imports make no garbage, and searching them for it takes a fifth of their time
+        try:
+            scenario = chosen_scenario(**{name: given.pop(name) for name in shared})
+        finally:
+            gc.freeze()
+            gc.enable()
+        command(scenario, **given)
 
     with_options.__doc__ = command.__doc__
     with_options.__signature__ = inspect.Signature([*shared.values(), *own])  # type: ignore[attr-defined]
