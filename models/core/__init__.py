@@ -2,7 +2,8 @@
 
 from ..errors import InputError, quote, unknown
 from .compiler import NEEDS_ROOM, Rules, rule
-from .model import MAX_SEED, About, Model, NotCompiledWarning, check_change, check_seed
+from .model import MAX_SEED, About, Model, check_change, check_seed
+from .notices import NoEffectWarning, NotCompiledWarning
 from .params import BaseParams, Change, Matrix, Names, Preset, Source, Spec, Vector, param
 from .readings import Reading
 from .records import Agent, Field, Population, Record, field
@@ -22,6 +23,7 @@ __all__ = [
     "Measure",
     "Model",
     "Names",
+    "NoEffectWarning",
     "NotCompiledWarning",
     "Outcome",
     "Population",

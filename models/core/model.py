@@ -1,30 +1,30 @@
-"""The base of every model: time, parameter changes, measurement and the reason that a run stops."""
+"""The base of every model: its parameters, its results, and the Mesa habits that lead to them."""
 
+import copy
 import secrets
-import warnings
+import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, Self, TypeVar
 
-import mesa
 import numpy as np
 
+from .. import typed
 from ..errors import InputError, quote, unknown
-from . import compiler
+from .compiler import Rules
+from .engine import Engine, Mode
+from .habits import MesaHabits
+from .notices import NotCompiledWarning as NotCompiledWarning
 from .params import BaseParams, Change, Names, Preset
 from .readings import Reading
-from .records import Agent, Population, R, Record
-from .series import BaseSeries, Collector, Measure, Outcome, member_column
+from .records import Population, R, Record
+from .series import BaseSeries, Measure, Outcome, member_column
 from .views import Views
 
 MAX_SEED = 2**53 - 1  # the largest whole number that a browser holds exactly
 
 P = TypeVar("P", bound=BaseParams)
 W = TypeVar("W", bound=tuple[Any, ...])
-
-
-class NotCompiledWarning(UserWarning):
-    """An overridden rule could not be compiled, so the model runs it as plain Python."""
 
 
 @dataclass(frozen=True)
@@ -40,8 +40,8 @@ class About:
 
 def check_seed(seed: object) -> int:
     """`seed` as an int, or an `InputError`. It may be text, as typed."""
-    if isinstance(seed, str) and seed.strip().isdecimal() and len(seed) < 30:
-        seed = int(seed)
+    if isinstance(seed, str):
+        return typed.read_whole(seed, "The seed", (0, MAX_SEED))
     if isinstance(seed, bool) or not isinstance(seed, int | np.integer) or not 0 <= seed <= MAX_SEED:
         raise InputError(f"The seed cannot be {quote(seed)}: it must be a whole number from 0 to {MAX_SEED}.")
     return int(seed)
@@ -56,24 +56,29 @@ def check_change(params: P, values: Mapping[str, Any]) -> P:
     return changed
 
 
-class Model(mesa.Model, Generic[P, W]):
+class Model(MesaHabits, Generic[P, W]):
     """A paper's economy. A subclass fills in the class attributes and `build`.
 
     rng:            the seed (`seed` is a synonym); a fresh one if left out.
-    compiled:       False runs the same rules as plain Python over the Mesa agents.
+    compiled:       False runs the same rules as plain Python over the Mesa agents. "when_ready" does so
+                    until some process has compiled them, and never waits for the compiler.
     agent_classes:  subclasses to use in place of the model's own agent classes.
     collect_agents: also record every agent's fields in every period, which is much slower.
     reading:        the name of one of `readings`; other parameters come on top of it.
     changes:        parameter changes to make on the way.
     **kwargs:       parameters that differ from their defaults.
+
+    Parameters are attributes, and assigning one is `change`. So are the series' latest values.
     """
 
     __cosmetic__ = ("about", "views", "presets", "readings")
     about: ClassVar[About]
     Params: ClassVar[type[BaseParams]]
     Series: ClassVar[type[BaseSeries]]
-    rules: ClassVar[compiler.Rules]
+    rules: ClassVar[Rules]
     views: ClassVar[Views]
+    agent_classes: Sequence[type[Record]] = ()
+    """Subclasses to use in place of the paper's agent classes."""
     presets: ClassVar[Sequence[Preset]] = ()
     readings: ClassVar[Sequence[Reading]] = (Reading("default", "Default", "The rules as declared."),)
     outcomes: ClassVar[Sequence[Outcome]] = ()
@@ -91,37 +96,38 @@ class Model(mesa.Model, Generic[P, W]):
     def __init__(
         self,
         *,
-        rng: int | None = None,
-        seed: int | None = None,
-        compiled: bool = True,
+        rng: Any = None,
+        seed: Any = None,
+        compiled: Mode = True,
         agent_classes: Iterable[type[Record]] = (),
         collect_agents: bool = False,
         changes: Iterable[Change] = (),
         reading: str = "default",
         **kwargs: Any,  # Mesa 3.3's SolaraViz accepts no other name
     ) -> None:
-        given = seed if rng is None else rng
-        self.seed = secrets.randbits(32) if given is None else check_seed(given)
-        self.params: P = self.Params.of({**self.find_reading(reading).values, **kwargs})  # type: ignore[assignment]
+        mesas = {name: kwargs.pop(name) for name in ("scenario", "simulator") if name in kwargs}
+        values = {**self.find_reading(reading).values, **self._values_given(mesas.get("scenario")), **kwargs}
+        self.seed = _choose_seed(rng, seed, getattr(mesas.get("scenario"), "rng", None))
+        self.params: P = self.Params.of(values)  # type: ignore[assignment]
         self.initial_params = self.params
-        super().__init__(rng=self.seed)
-        self.compiled = compiled
         self.period = -1
         self.changes = sorted(changes, key=lambda change: change.period)
         """Every change, made or still to come, in the order that they act."""
         self._changes_made = 0
-        self._ending = 0
-        self.agent_classes = tuple(agent_classes)
-        self._populations: list[Population[Any]] = []
+        self.agent_classes = _latest_classes([*self.agent_classes], [*agent_classes])
+        self.engine = Engine(self, compiled)
+        super().__init__(self.seed, **mesas)
         self.world: W = self.build()
-        for substitute in self.agent_classes:
-            if not any(issubclass(population.kind, substitute) for population in self._populations):
-                raise InputError(f"{substitute.__name__} does not replace any agent class of this model.")
-        # Mesa 3.3 keeps each model's id counter in a global table, so no model would ever be freed.
-        getattr(mesa.Agent, "_ids", {}).pop(self, None)
         self.params_changed()
-        self._start_measuring(collect_agents)
-        self.advance(1)
+        self.roster.finish_building()
+        count = len(self.members)
+        per_member = [member_column(name, i) for name in self.member_series for i in range(count)]
+        self.columns = [*self.Series.measures(), *per_member]
+        self.engine.start()
+        self.roster.trust()
+        self.make_due_changes()
+        if collect_agents:
+            self._collect_agents()
 
     # What a paper's model provides
 
@@ -143,11 +149,7 @@ class Model(mesa.Model, Generic[P, W]):
 
     def populate(self, kind: type[R], count: int) -> Population[R]:
         """`count` new agents or records, of the user's subclass of `kind` if there is one."""
-        kind = next((own for own in self.agent_classes if issubclass(own, kind)), kind)
-        members = [kind(self) if issubclass(kind, Agent) else kind() for _ in range(count)]  # type: ignore[call-arg]
-        population = Population(kind, members)
-        self._populations.append(population)
-        return population  # type: ignore[return-value]
+        return self.roster.populate(kind, count)
 
     def single(self, kind: type[R]) -> R:
         """The only one of its kind, such as the bank."""
@@ -155,36 +157,15 @@ class Model(mesa.Model, Generic[P, W]):
 
     # Running
 
-    def step(self) -> None:
-        """Run one period."""
-        self.advance(1)
-
     def advance(self, periods: int) -> None:
         """Run `periods` more periods, or until the run ends early. Same numbers as `step`, faster."""
-        goal = self.period + periods
-        while self.period < goal and not self._ending:
-            last = self.period + 1 if self._collects_agents else goal
-            if self._changes_made < len(self.changes):
-                last = min(last, self.changes[self._changes_made].period)
-            self._run_to(last)
-            self._make_due_changes()
-        self.steps = self.period
-        self.running = not self._ending and self.period < self.params.periods
-
-    def run_model(self) -> None:
-        """Run to the last period."""
-        while self.running:
-            if type(self).step is Model.step:
-                self.advance(self.params.periods - self.period)
-            else:  # a subclass's own `step` is not skipped
-                self.step()
+        self.clock.advance(periods)
 
     def change(self, **values: Any) -> None:
         """Change live parameters from the next period on."""
         check_change(self.params, values)
         self.changes.insert(self._changes_made, Change(self.period, values))
-        self._make_due_changes()
-        self.advance(0)
+        self.make_due_changes()
 
     def plan(self, changes: Iterable[Change]) -> None:
         """Replace the changes still to come with those of `changes` that lie after this period."""
@@ -192,13 +173,42 @@ class Model(mesa.Model, Generic[P, W]):
         self.changes[self._changes_made :] = sorted(later, key=lambda change: change.period)
 
     @property
+    def next_change(self) -> int:
+        """The period at whose end the next planned change is made."""
+        all_made = self._changes_made == len(self.changes)
+        return sys.maxsize if all_made else self.changes[self._changes_made].period
+
+    def make_due_changes(self) -> None:
+        while self.next_change <= self.period:
+            self.params = check_change(self.params, self.changes[self._changes_made].values)
+            self._changes_made += 1
+            self.params_changed()
+
+    @property
+    def compiled(self) -> bool:
+        """Whether the rules run compiled. It can be set as in the constructor, at any time."""
+        return self.engine.is_compiled
+
+    @compiled.setter
+    def compiled(self, mode: Mode) -> None:
+        self.engine.set_mode(mode)
+
+    @property
+    def not_compiled(self) -> str | None:
+        """Why the rules could not be compiled, with the file and the line, if they could not."""
+        return self.engine.not_compiled
+
+    @property
     def stop_reason(self) -> str | None:
         """Why the run ended before its last period, if it did."""
-        return self.endings[self._ending] if self._ending else None
+        if self.engine.ending:
+            return self.endings[self.engine.ending]
+        stopped = self.clock.halted and self.period != self.params.periods
+        return "The run was stopped by setting `running` to False." if stopped else None
 
     @property
     def collapsed(self) -> bool:
-        return self._ending < 0
+        return self.engine.ending < 0
 
     # Results
 
@@ -210,9 +220,9 @@ class Model(mesa.Model, Generic[P, W]):
 
     def table(self, first: int = 0) -> np.ndarray:
         """The series from period `first` on: a row a period, in the order of `columns`."""
-        rows, members = self._rows[first : self.period + 1], self._members[first : self.period + 1]
-        plain = rows.view(np.float64).reshape(len(rows), len(rows.dtype))
-        return np.hstack([plain, members.reshape(len(rows), len(self.columns) - len(rows.dtype))])
+        periods = slice(first, self.period + 1)
+        rows, members = self.engine.rows[periods], self.engine.members[periods]
+        return np.concatenate([rows, members.reshape(len(rows), len(self.columns) - rows.shape[1])], axis=1)
 
     def summary(self) -> dict[str, float]:
         """The outcomes of the run so far."""
@@ -232,71 +242,28 @@ class Model(mesa.Model, Generic[P, W]):
             raise unknown("reading", name, named)
         return named[name]
 
-    # Machinery
-
-    def _start_measuring(self, collect_agents: bool) -> None:
-        count = len(self.members)
-        per_member = [member_column(name, i) for name in self.member_series for i in range(count)]
-        self.columns = [*self.Series.measures(), *per_member]
-        self._rows = np.zeros(0, self.Series.dtype())
-        self._members = np.zeros((0, len(self.member_series), count))
-        self._collects_agents = collect_agents
-        kinds = [p.kind for p in self._populations if issubclass(p.kind, Agent)]
-        fields = dict.fromkeys(f.name for kind in kinds for f in kind.fields.values() if not f.length)
-        self.datacollector = Collector(self.columns, ["name", *fields] if collect_agents else [])
-
-    def _make_due_changes(self) -> None:
-        for change in self.changes[self._changes_made :]:
-            if change.period > self.period:
-                break
-            self.params = check_change(self.params, change.values)
-            self._changes_made += 1
-            self.params_changed()
-
-    def _run_to(self, last: int) -> None:
-        if last >= len(self._rows):
-            length = max(last + 1, self.params.periods + 1, 2 * len(self._rows))
-            self._rows = np.resize(self._rows, length)
-            self._members = np.resize(self._members, (length, *self._members.shape[1:]))
-        first = self.period + 1
-        self.period, self._ending = self._loop(first, last)
-        if self._ending == compiler.NEEDS_ROOM:
-            self._ending = 0
-            self.make_room()
-        self.datacollector.extend(first, self.table(first))
-        if self._collects_agents and self.period >= first:
-            self.datacollector.add_agents(self.period, self)
-
-    def _loop(self, first: int, last: int) -> tuple[int, int]:
-        if self.compiled:
-            layouts = [population.refresh() for population in self._populations]
-            stock = not self.agent_classes and self.rules.cover(layouts)
-            world = type(self.world)(*map(_as_records, self.world))  # type: ignore[call-arg]
-            loop = compiler.compiled_loop(self.rules, stock)
-            arguments = world, self._packed_params(), self.rng, self._rows, self._members, first, last
-            try:
-                return loop(*arguments)
-            except Exception as error:  # numba reports what it cannot compile in many ways
-                if stock or compiler.has_compiled(loop, arguments):
-                    raise
-                self._fall_back(f"numba cannot compile an overridden rule ({type(error).__name__})")
-        rows = self._rows.view(np.recarray)
-        loop = compiler.plain_loop(self.rules)
-        return loop(self.world, self.params, self.rng, rows, self._members, first, last)
-
-    def _packed_params(self) -> np.void:
-        if getattr(self, "_packed", (None,))[0] is not self.params:
-            self._packed = self.params, compiler.pack(self.params)
-        return self._packed[1]
-
-    def _fall_back(self, why: str) -> None:
-        self.compiled = False
-        message = f"{why}, so this model runs as plain Python: the same rules, but slower."
-        warnings.warn(message, NotCompiledWarning, stacklevel=2)
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        """The copy shares what never changes."""
+        memo.update({id(shared): shared for shared in (self.params, self.initial_params, self.columns)})
+        memo[id(self.random)] = copy.copy(self.random)
+        twin = memo[id(self)] = object.__new__(type(self))
+        vars(twin).update(copy.deepcopy(vars(self), memo))
+        return twin
 
 
-def _as_records(part: Any) -> Any:
-    """A part of the world as compiled rules see it."""
-    if isinstance(part, Population):
-        return part.rows
-    return part.population.rows[part.index] if isinstance(part, Record) else part
+def _choose_seed(*given: Any) -> int:
+    """Like Mesa, we also take NumPy's generators and seed sequences: the seed is then drawn from them."""
+    sources = np.random.Generator | np.random.BitGenerator | np.random.SeedSequence
+    seeds = {
+        int(np.random.default_rng(seed).integers(2**32)) if isinstance(seed, sources) else check_seed(seed)
+        for seed in given
+        if seed is not None
+    }
+    if len(seeds) > 1:
+        raise InputError(f"Two seeds were given, {min(seeds)} and {max(seeds)}: give either rng or seed.")
+    return seeds.pop() if seeds else secrets.randbits(32)
+
+
+def _latest_classes(declared: list[type[Record]], given: list[type[Record]]) -> tuple[type[Record], ...]:
+    """A class that is passed in takes the place of the declared one that it is, or extends."""
+    return (*(old for old in declared if not any(issubclass(new, old) for new in given)), *given)

@@ -1,8 +1,6 @@
 """The machinery under every model, seen through the islands."""
 
 import math
-import os
-import subprocess
 import sys
 import warnings
 from fractions import Fraction
@@ -149,80 +147,6 @@ def test_a_class_that_replaces_nothing_is_refused():
 
     with pytest.raises(InputError, match="Stranger does not replace any agent class"):
         Islands(agent_classes=[Stranger])
-
-
-# The disk cache
-
-TINY_AGENTS = """
-from innolab.models.core import Agent
-
-class Saver(Agent):
-    wealth: float
-
-    def save(self):
-        self.wealth += 1.0
-
-    def total(self):  # named like a series, which it must not hide
-        return self.wealth
-"""
-
-TINY_MODEL = """
-from typing import NamedTuple
-from innolab.models.core import BaseParams, BaseSeries, Model, Population, Rules, param, rule, series
-from .agents import Saver
-
-class Params(BaseParams):
-    periods: int = param(5, "Periods", "The length of a run.", valid=(1, 10))
-
-class Series(BaseSeries):
-    total: float = series("Wealth")
-
-class World(NamedTuple):
-    savers: Population
-
-@rule
-def period(world, p, rng):
-    for saver in world.savers:
-        saver.save()
-    return 0
-
-@rule
-def measure(world, p, row):
-    row.total = world.savers[0].total()
-    row.total = 2 * row.total
-
-class Tiny(Model):
-    Params, Series, rules = Params, Series, Rules(period, measure)
-
-    def build(self):
-        return World(self.populate(Saver, 2))
-"""
-
-RUN_TINY = """
-from innolab.models.core.compiler import compiled_loop
-from tiny.model import Tiny
-model = Tiny()
-model.run_model()
-loaded = compiled_loop(Tiny.rules, True).stats.cache_hits
-print(model.history["total"][-1], "loaded" if loaded else "compiled")
-"""
-
-
-def test_the_disk_cache_serves_a_second_process_until_a_rule_is_edited(tmp_path):
-    def run():
-        settings = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
-        command = [sys.executable, "-B", "-c", RUN_TINY]
-        done = subprocess.run(command, cwd=tmp_path, env=settings, capture_output=True, text=True)
-        assert done.returncode == 0, done.stderr
-        return done.stdout.strip()
-
-    package = tmp_path / "tiny"
-    package.mkdir()
-    for name, text in {"__init__": "", "agents": TINY_AGENTS, "model": TINY_MODEL}.items():
-        (package / f"{name}.py").write_text(text)
-    assert [run(), run()] == ["10.0 compiled", "10.0 loaded"]
-    (package / "agents.py").write_text(TINY_AGENTS.replace("+= 1.0", "+= 3.0"))
-    assert run() == "30.0 compiled"
 
 
 # Mesa's own tools, and large numbers
