@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ..models.typed import write
 from . import options
+from .console import say
 from .options import chosen_scenario
 
 if TYPE_CHECKING:
@@ -20,7 +20,9 @@ _SETTINGS = (
 
 
 def compare(
-    model: Annotated[str, typer.Argument(metavar="MODEL", help="An id from 'innolab list'.")],
+    model: Annotated[
+        str, typer.Argument(metavar="MODEL", help="An id from 'innolab list', or your own FILE.py.")
+    ],
     names: Annotated[list[str], typer.Argument(metavar="SETTING...", help=_SETTINGS)],
     settings: options.Settings = None,
     seed: options.Seed = None,
@@ -36,7 +38,7 @@ def compare(
     reading: options.ReadingName = None,
 ) -> None:
     """Compare settings with a baseline, seed for seed, and write each run's outcomes."""
-    from ..experiments.studies.comparison import Comparison
+    from ..experiments.studies.comparison import Comparison, nearest_reading
     from ..models import InputError
     from .delivery import Delivery
 
@@ -51,7 +53,7 @@ def compare(
     }
     files = {name: _scenario(name, **shared) for name in names if _split(name)[0].lower().endswith(".toml")}
     if files and reading is None:  # presets follow the first file's reading
-        shared["like"] = next(iter(files.values()))
+        shared["of_presets"] = nearest_reading(next(iter(files.values())))
     study = Comparison({name: files.get(name) or _scenario(name, **shared) for name in names}, runs)
     Delivery(study, out, summary, plot, outcome, force).run(workers, scheduler, study.table, study.summary)
 
@@ -69,11 +71,9 @@ def _scenario(
     model: str,
     settings: list[str],
     reading: str | None,
-    like: "Scenario | None" = None,
+    of_presets: str = "default",
     **shared: Any,
 ) -> "Scenario":
-    from ..experiments.studies.comparison import rules_of
-
     start, parts = _split(name)
     named = [part.removeprefix("reading=") for part in parts if part.startswith("reading=")]
     parts = [part for part in parts if not part.startswith("reading=")]
@@ -81,12 +81,12 @@ def _scenario(
     is_reading = any(start in (each.name, *each.also) for each in kind.readings)
     if is_reading and all(start != preset.name for preset in kind.presets):
         start, named = "", [start, *named]
-    if named:
-        reading = named[-1]
-    elif like:
-        reading, rules = rules_of(like)
-        settings = [*(f"{key}={write(value)}" for key, value in rules.items()), *settings]
     is_file = start.lower().endswith(".toml")
     preset = None if is_file or start in ("", "defaults") else start
+    if named:
+        reading = named[-1]
+    elif preset and of_presets != "default":
+        reading = of_presets
+        say(f"Note: {preset} runs under the scenario file's reading, {reading}.")
     file = Path(start) if is_file else None
     return chosen_scenario(model, preset, file, None, [*settings, *parts], reading=reading, **shared)

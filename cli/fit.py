@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from .console import say, show_table
-from .options import Force, Plot, Scheduler, Workers, takes_scenario, variations
+from .options import Force, Plot, Scheduler, Workers, takes_scenario, variations, whole_option
 from .sweep import say_understood
 
 if TYPE_CHECKING:
@@ -36,9 +36,9 @@ def fit(
     minimise: Annotated[list[str] | None, _LOWEST] = None,
     target: Annotated[list[str] | None, _TARGET] = None,
     subject_to: Annotated[list[str] | None, _LIMIT] = None,
-    budget: Annotated[str, typer.Option(metavar="N", help="The most runs in all.")] = "2000",
+    budget: Annotated[int, whole_option("--budget", "N", "The most runs in all.")] = 2000,
     runs: Annotated[
-        str | None, typer.Option(metavar="R", help="Seeds for each setting: 10, or fewer on a small budget.")
+        int | None, whole_option("--runs", "R", "Seeds a setting: 10, or fewer on a small budget.")
     ] = None,
     out: Annotated[
         Path | None,
@@ -57,7 +57,6 @@ def fit(
 ) -> None:
     """Search for the best settings, or for those that meet targets, and write them as a scenario."""
     from ..models import InputError
-    from ..models.typed import read_whole
 
     if not vary:
         raise InputError("Say what to vary: add --vary NAME=LOW:HIGH.")
@@ -75,8 +74,8 @@ def fit(
         minimise=minimise[0] if minimise else None,
         targets=target or (),
         subject_to=subject_to or (),
-        budget=read_whole(budget, "--budget"),
-        runs=None if runs is None else read_whole(runs, "--runs"),
+        budget=budget,
+        runs=runs,
     )
     if out:
         if out.suffix.lower() not in (".toml", ""):

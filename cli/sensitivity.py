@@ -5,7 +5,18 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from .options import Force, Out, OutcomeName, Plot, Runs, Scheduler, Workers, takes_scenario, variations
+from .options import (
+    Force,
+    Out,
+    OutcomeName,
+    Plot,
+    Runs,
+    Scheduler,
+    Workers,
+    takes_scenario,
+    variations,
+    whole_option,
+)
 from .sweep import say_understood
 
 if TYPE_CHECKING:
@@ -22,7 +33,7 @@ def sensitivity(
         str, typer.Option(metavar="NAME", help="morris ranks parameters quickly; sobol splits the variance.")
     ] = "morris",
     samples: Annotated[
-        str | None, typer.Option(metavar="N", help="32 for morris and 256 for sobol if left out.")
+        int | None, whole_option("--samples", "N", "32 for morris and 256 for sobol if left out.")
     ] = None,
     runs: Runs = 1,
     out: Out = None,
@@ -37,10 +48,8 @@ def sensitivity(
 ) -> None:
     """Find which parameters matter, and write their Morris or Sobol indices."""
     from ..experiments.studies.sensitivity import Sensitivity
-    from ..models.typed import read_whole
     from .delivery import Delivery
 
-    count = None if samples is None else read_whole(str(samples), "--samples")
-    study = Sensitivity(scenario, variations(vary) or None, method.lower(), count, runs)
+    study = Sensitivity(scenario, variations(vary) or None, method.lower(), samples, runs)
     say_understood(study, vary)
     Delivery(study, out, runs_out, plot, outcome, force).run(workers, scheduler, study.summary, study.table)

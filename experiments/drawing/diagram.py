@@ -9,6 +9,7 @@ import numpy as np
 from ...models.core.views import Colour
 
 Numbers = Sequence[float] | np.ndarray
+_PIXELS_A_ROW = 36
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,11 @@ class Diagram:
     def has_rows(self) -> bool:
         """Whether the y axis is a list of names, read from the top."""
         return bool(self.y.names) and not self.y.label
+
+    @property
+    def least_height(self) -> int:
+        """In pixels, with the heading: enough for every row's name."""
+        return 150 + _PIXELS_A_ROW * len(self.y.names) * self.has_rows
 
     @property
     def is_empty(self) -> bool:

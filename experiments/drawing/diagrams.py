@@ -16,7 +16,6 @@ from .style import NORMAL, RAMP_MAP, SMALL, add_legend, colour_bar, new_figure, 
 from .text import shorten
 
 _PIXELS_A_LETTER = 6.2
-_PIXELS_A_ROW = 36
 _CELL_FOR_TEXT = (66, 42)
 
 
@@ -25,7 +24,7 @@ def diagram_figure(
 ) -> Figure:
     """The diagram at a size in pixels, with `remark` under its caption. Many rows make it taller."""
     rows = len(diagram.y.names) if diagram.has_rows else 0
-    figure = new_figure(width, height or max(480, 150 + _PIXELS_A_ROW * rows), theme)
+    figure = new_figure(width, height or max(480, diagram.least_height), theme)
     axes = figure.add_subplot()
     _heading(figure, diagram.title, [diagram.about, remark], theme)
     if diagram.is_empty:

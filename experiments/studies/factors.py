@@ -89,9 +89,6 @@ def describe(factors: Sequence[Factor], values: Sequence[Any]) -> str:
     return "; ".join(f"{factor.label}: {factor.show(value)}" for factor, value in pairs)
 
 
-typed = write
-
-
 def can_vary(spec: Spec) -> bool:
     return spec.kind not in ("matrix", "names")
 

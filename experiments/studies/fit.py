@@ -12,7 +12,7 @@ from ...models.core import InputError, unknown
 from ..drawing.diagram import Diagram
 from ..drawing.text import shorten
 from ..running.jobs import Job, Result, outcomes, run_seed
-from ..running.runner import run_jobs
+from ..running.runner import Runner
 from ..scenarios.scenario import Scenario
 from ..scenarios.scenario_file import to_toml
 from . import fit_report
@@ -171,13 +171,14 @@ class Fit(Study):
     def run(self, **options: Any) -> Self:
         """Search, round by round. `options` are those of `run_jobs`."""
         progress = options.pop("progress", None)
-        while jobs := self.ask():
-            before = self.done
-            with closing(run_jobs(jobs, **options)) as results:
-                for result in results:
-                    self.tell([result])
-                    if progress:
-                        progress(before + result.index + 1)
+        with Runner(**options) as runner:
+            while jobs := self.ask():
+                before = self.done
+                with closing(runner.run(jobs)) as results:
+                    for result in results:
+                        self.tell([result])
+                        if progress:
+                            progress(before + result.index + 1)
         return self
 
     def ask(self) -> list[Job]:

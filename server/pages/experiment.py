@@ -1,22 +1,21 @@
-"""The Experiment page: many runs of a model, as a sweep, a comparison or a sensitivity analysis."""
+"""The Experiment page: many runs of a model, as a sweep, a comparison, a sensitivity analysis or a fit."""
 
-from dataclasses import dataclass, field
-from functools import partial
+from contextlib import suppress
 from typing import Any
 
 import solara
-from solara.server import kernel_context
 
+from ...experiments.drawing.text import show_setting
 from ...experiments.scenarios.scenario import Scenario
-from ...experiments.studies.factors import typed
 from ...models import InputError, Model
-from ...models.core import BaseParams
 from ..components import Button, link, tag
-from ..pool import shared_pool
+from .experiment_address import to_address
+from .experiment_figure import Explorer
 from .experiment_form import Form
 from .experiment_plan import Plan
 from .experiment_results import Results
-from .experiment_run import Experiment
+from .experiment_state import PageState, latest, use_model_file, use_page_state
+from .experiment_widgets import AddressBar
 
 _INTRODUCTIONS = {
     "sweep": (
@@ -34,91 +33,69 @@ _INTRODUCTIONS = {
         "A sensitivity analysis varies several parameters at once and ranks them by their effect on the "
         "outcome, beside the effect of luck alone.",
     ),
+    "fit": (
+        "Which settings do best?",
+        "A fit searches for the settings that make an outcome highest or lowest within your limits, or that "
+        "meet your targets. It then checks the winner on fresh seeds, beside others that may do as well.",
+    ),
 }
 _MOST_NAMED = 3
 
 
-@dataclass
-class _Bench:
-    """A visitor's form and experiment for one model. They outlast a visit to the other tabs."""
-
-    members: tuple[str, ...]
-    plan: solara.Reactive[Plan]
-    experiment: solara.Reactive[Experiment | None] = field(default_factory=lambda: solara.Reactive(None))
-    outcome: solara.Reactive[str] = field(default_factory=lambda: solara.Reactive(""))
-    running: solara.Reactive[bool] = field(default_factory=lambda: solara.Reactive(False))
-
-    def cancel(self) -> None:
-        if experiment := self.experiment.peek():
-            experiment.cancel()
-
-
-def _bench(scenario: Scenario, params: BaseParams) -> _Bench:
-    """A table with other industries gets a fresh one, as the form may name an industry."""
-    context = kernel_context.get_current_context()
-    benches = context.user_dicts.setdefault(__name__, {})
-    if (old := benches.get(scenario.model)) and old.members == params.members():
-        return old
-    if old:
-        old.cancel()
-    else:
-        context.on_close(partial(shared_pool().cancel, solara.get_kernel_id()))
-    benches[scenario.model] = _Bench(params.members(), solara.Reactive(Plan.first(scenario)))
-    return benches[scenario.model]
-
-
 @solara.component
 def ExperimentPage(model: type[Model[Any, Any]], scenario: Scenario) -> solara.Element:
-    params = solara.use_memo(lambda: scenario.params, [scenario])
-    bench = solara.use_memo(lambda: _bench(scenario, params), [scenario])
-    plan, experiment = bench.plan.value, bench.experiment.value
-    form = Form(bench.plan, scenario, params)
+    """`scenario` is that of the Play tab."""
+    mistake = use_model_file(scenario.model)
+    scenario = latest(scenario)
+    state = use_page_state(scenario)
+    start, plan, experiment = state.start.value, state.plan.value, state.experiment.value
+    params = solara.use_memo(lambda: start.params, [start, start.model_class])
+    explorer = solara.use_memo(lambda: Explorer(state.pick, state.play, state.refine, state.widen), [state])
+    form = Form(state.plan, start, params)
     controls = tag(
         "section",
         form.kinds(),
         form.entries(),
-        tag("p", *_starting_point(scenario, params, plan.kind), classes="muted starting-point"),
-        Actions(bench, scenario),
+        _starting_point(state, scenario),
+        *[tag("p", f"{mistake} The last good version is used.", classes="notice problem")] * bool(mistake),
+        Actions(state, start).key("actions"),
         classes="card setup",
         aria_label="Set up an experiment",
     )
     if experiment:
-        results = Results(experiment, bench.outcome, bench.running)
+        results = Results(experiment, state.outcome, state.running, explorer)
     else:
         question, answer = _INTRODUCTIONS[plan.kind]
         words = tag("h2", question), tag("p", answer, classes="muted"), tag("p", "Press Run to begin.")
         results = tag("section", tag("div", *words, classes="blank"), classes="card results")
-    return tag("div", controls, results, classes="page experiment")
+    return tag(
+        "div", tag("div", Address(state), hidden="hidden"), controls, results, classes="page experiment"
+    )
 
 
 @solara.component
-def Actions(bench: _Bench, scenario: Scenario) -> solara.Element:
+def Address(state: PageState) -> solara.Element:
+    """Keeps the design in the address, once any design that the address brought has been read."""
+    address = ""
+    if state.has_opened.value:
+        with suppress(InputError):  # a table too large for a link
+            address = to_address(state.design)
+            state.memory.addresses.add(hash(address))
+    return AddressBar.element(address=address, leave_for=state.leave_for.value, heard=state.open)  # type: ignore[attr-defined]
+
+
+@solara.component
+def Actions(state: PageState, scenario: Scenario) -> solara.Element:
     """Run, Cancel or Continue, beside the size of the experiment or what is wrong with it."""
-    plan, experiment, running = bench.plan.value, bench.experiment.value, bench.running.value
-    refusal, set_refusal = solara.use_state((plan, ""))
-    size, problem = solara.use_memo(lambda: _size(plan, scenario), [plan, scenario])
-    problem = problem or (refusal[1] if refusal[0] == plan else "")
-
-    def start(resume: bool) -> None:
-        try:
-            if resume and experiment:
-                experiment.resume()
-            else:
-                bench.plan.peek().study(scenario)  # a refusal must leave the present experiment running
-                bench.cancel()
-                started = Experiment(bench.plan.peek(), scenario, solara.get_kernel_id())
-                bench.experiment.set(started)
-        except InputError as error:
-            set_refusal((bench.plan.peek(), str(error)))
-        else:
-            set_refusal((plan, ""))
-            bench.running.set(True)
-
-    buttons = [Button("Run", lambda: start(False), "button primary")]
-    if running:
-        buttons.append(Button("Cancel", bench.cancel))
-    elif experiment and experiment.done < experiment.study.total:
-        buttons.append(Button("Continue", lambda: start(True)))
+    plan, experiment = state.plan.value, state.experiment.value
+    size, problem = solara.use_memo(lambda: _size(plan, scenario), [plan, scenario, scenario.model_class])
+    refused, why = state.refusal.value
+    problem = problem or (why if refused == plan else "")
+    buttons = [Button("Run", state.run, "button primary")]
+    if experiment and state.running.value:
+        buttons.append(Button("Cancel", experiment.cancel))
+    elif experiment and not experiment.complete:
+        buttons.append(Button("Continue", state.resume))
     return tag(
         "div",
         tag("div", *([tag("p", problem, classes="notice problem")] if problem else []), role="alert"),
@@ -129,28 +106,34 @@ def Actions(bench: _Bench, scenario: Scenario) -> solara.Element:
 
 def _size(plan: Plan, scenario: Scenario) -> tuple[str, str]:
     try:
-        return f"{plan.study(scenario).total:,} runs", ""
+        return f"{'At most ' * (plan.kind == 'fit')}{plan.study(scenario).total:,} runs", ""
     except InputError as error:
         return "", str(error)
 
 
-def _starting_point(scenario: Scenario, params: BaseParams, kind: str) -> list[Any]:
-    """A sentence on the settings that come from the Play tab."""
-    named = [
-        params.spec(name).label + ("" if isinstance(value, tuple) else f" {_plain(params, name, value)}")
-        for name, value in scenario.values.items()
-    ]
+def _starting_point(state: PageState, in_play: Scenario) -> solara.Element:
+    """A sentence on the settings that the experiment does not vary."""
+    scenario, is_comparison = state.start.value, state.plan.value.kind == "compare"
+    model = scenario.model_class
+    named, of_reading = [], {}
+    if scenario.reading not in ("", "default"):
+        reading = model.find_reading(scenario.reading)
+        named, of_reading = [f"the reading “{reading.title}”"], dict(reading.values)
+    for name, value in scenario.values.items():
+        spec = model.Params.spec(name)
+        if name not in of_reading:
+            named.append(
+                spec.label + ("" if isinstance(value, tuple) else f" {show_setting(value, spec.options)}")
+            )
     if len(named) > _MOST_NAMED:
         named[_MOST_NAMED:] = [f"{len(named) - _MOST_NAMED} more"]
     if count := len(scenario.changes):
         named.append(f"{count} change{'s' * (count > 1)} on the way")
-    start = "Your settings are those of " if kind == "compare" else "All else is as in "
-    return [
-        start,
-        link(f"/{scenario.model}", "the Play tab"),
-        f": {', '.join(named) or 'the defaults'}; seed {scenario.seed}.",
-    ]
-
-
-def _plain(params: BaseParams, name: str, value: Any) -> str:
-    return (params.spec(name).options or {}).get(value, typed(value))
+    settings = f": {', '.join(named) or 'the defaults'}; seed {scenario.seed}. "
+    if scenario == in_play:
+        words = "Your settings are those of " if is_comparison else "All else is as in "
+        parts = [words, link(f"/{scenario.model}", "the Play tab").key("play"), settings]
+    else:
+        switch = Button("Use the Play tab's instead", lambda: state.start_from(in_play), "as-link")
+        parts = ["Your settings" if is_comparison else "All else", settings, switch]
+    return tag("p", *parts, classes="muted starting-point")

@@ -1,99 +1,106 @@
-"""One visitor's experiment as it runs in the shared pool."""
+"""One visitor's study as it runs in the shared pool."""
 
+import logging
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import CancelledError, Future
-from dataclasses import replace
-from typing import NamedTuple
 
-from ...experiments.running.workers import WorkerError
+from ...experiments.running.jobs import Job, explain
 from ...experiments.scenarios.scenario import Scenario
-from ...experiments.studies.study import Status
-from ..pool import shared_pool
+from ...models import InputError
+from ..pool import ABANDONED_SECONDS, shared_pool
 from .experiment_plan import Plan
 from .study_view import View, view
 
 POLL_SECONDS = 0.3
 REST = 3
-"""After a drawing, wait this many times as long as it took. A busy server thus redraws less often."""
+"""After making a view, wait this many times as long as it took. A busy server thus makes fewer."""
+_COLLECT_SECONDS = 0.03
 
 
-class _Request(NamedTuple):
-    outcome: str
-    theme: str
-    runs: int
-    last: bool
+class RunningStudy:
+    """A study, the thread that fills it in, and the last view of it. Making one starts it.
 
+    It goes on while the visitor is on other tabs. `wider` is the sweep that it refines, if any.
+    """
 
-class Experiment:
-    """A study, the batch that fills it in, and the last picture of it. Making one starts it."""
-
-    def __init__(self, plan: Plan, scenario: Scenario, visitor: str) -> None:
-        self.plan, self.scenario = plan, scenario
+    def __init__(
+        self, plan: Plan, scenario: Scenario, visitor: str, wider: "RunningStudy | None" = None
+    ) -> None:
+        self.plan, self.scenario, self.wider = plan, scenario, wider
         self.study = plan.study(scenario)
         self.done = self.shown = 0
-        """How many runs have come in, and how many of them the last drawing holds."""
+        """How many runs have come in, and how many of them the view holds."""
         self.view: View | None = None
         self.problem = ""
+        self.running = self.complete = self._deserted = False
         self._visitor = visitor
-        self._drawn: _Request | None = None
+        self._viewed: object = None
         self._lock = threading.Lock()
+        self._stop, self._page_closed = threading.Event(), threading.Event()
         self.resume()
 
     def resume(self) -> None:
-        """Hand the pool the runs that are still missing."""
-        with self._lock:
-            study = self.study
-            jobs = {
-                i: job for i, job in enumerate(study.jobs()) if study.status[study.place(i)] == Status.WAITING
-            }
-            self._batch = shared_pool().submit(self._visitor, jobs.values())
-            self._indices, self._seen = list(jobs), 0
-            self.running = True
+        """Do the runs that are still missing."""
+        if not self.running:
+            self._stop.clear()
+            self._attended = time.monotonic()
+            self.running, self._deserted, self.problem = True, False, ""
+            threading.Thread(target=self._drive, daemon=True).start()
 
     def cancel(self) -> None:
-        self._batch.cancel()
+        self._stop.set()
+
+    def attend(self, page_closed: threading.Event) -> None:
+        """Tie the work to an open page. It pauses some time after that closes, and goes on with the next."""
+        self._page_closed = page_closed
+        if self._deserted:
+            self.resume()
 
     def follow(self, outcome: str, theme: str, changed: Callable[[], None], leave: threading.Event) -> None:
-        """Take in results and redraw until the last picture is up, calling `changed` at each step."""
-        drawing: Future[View] | None = None
-        asked = _Request(outcome, theme, 0, False)
-        asked_at = rested_at = 0.0
+        """Renew the view until it holds every run, calling `changed` at each step."""
         while not leave.is_set():
-            if self._collect():
-                changed()
-            wanted = _Request(outcome, theme, self.done, not self.running)
-            if drawing and drawing.done():
-                self._show(drawing, asked)
-                drawing, rested_at = None, time.monotonic() + REST * min(time.monotonic() - asked_at, 2)
-                changed()
-            if not self.running and (self._drawn == wanted or not self.done):
+            started = time.monotonic()
+            with self._lock:
+                running, done, study = self.running, self.done, self.study.copy()
+            if done and self._viewed != (wanted := (outcome, theme, done, running)):
+                made = view(study, outcome, theme)
+                if leave.is_set():
+                    return
+                self.view, self.shown, self._viewed = made, done, wanted
+            changed()
+            if not running:
                 return
-            rested = not self.running or time.monotonic() >= rested_at
-            if rested and not drawing and self.done and self._drawn != wanted:
-                asked, asked_at = wanted, time.monotonic()
-                with self._lock:
-                    drawing = shared_pool().call(view, self.study.copy(), outcome, theme, wanted.last)
-            leave.wait(POLL_SECONDS if self.running else 0.05)
-        if drawing:
-            drawing.cancel()
+            leave.wait(max(POLL_SECONDS, REST * min(time.monotonic() - started, 2)))
 
-    def _collect(self) -> bool:
-        """Whether there was any news."""
-        with self._lock:
-            was_running, finished = self.running, self._batch.finished
-            new = self._batch.results(self._seen)
-            for result in new:
-                self.study.record(replace(result, index=self._indices[result.index]))
-            self._seen += len(new)
-            self.done += len(new)
-            self.running = not finished
-            return bool(new) or self.running != was_running
-
-    def _show(self, drawing: Future[View], asked: _Request) -> None:
+    def _drive(self) -> None:
         try:
-            self.view, self.problem = drawing.result(), ""
-        except (WorkerError, CancelledError) as error:
-            self.problem = f"The figure could not be drawn. {error}"
-        self._drawn, self.shown = asked, asked.runs
+            while not self._stop.is_set():
+                with self._lock:
+                    jobs = self.study.ask()
+                if not jobs:
+                    self.complete = True
+                    break
+                self._do(jobs)
+        except Exception as error:
+            if not isinstance(error, InputError):
+                logging.getLogger(__name__).exception("An experiment stopped")
+            self.problem = explain(error)
+        finally:
+            self.running = False
+
+    def _do(self, jobs: list[Job]) -> None:
+        batch = shared_pool().submit(self._visitor, jobs)
+        seen = 0
+        while seen < len(jobs) and not self._stop.wait(_COLLECT_SECONDS):
+            if new := batch.results(seen):
+                with self._lock:
+                    self.study.tell(new)
+                    self.done += len(new)
+                seen += len(new)
+            if not self._page_closed.is_set():
+                self._attended = time.monotonic()
+            self._deserted = time.monotonic() - self._attended > ABANDONED_SECONDS
+            if self._deserted or batch.cancelled:
+                self._stop.set()
+        batch.cancel()

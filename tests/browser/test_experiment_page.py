@@ -7,7 +7,10 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from innolab.experiments.drawing.text import show_number
+from innolab.experiments.scenarios.link import from_link
 from innolab.experiments.scenarios.scenario import Scenario
+from innolab.experiments.scenarios.scenario_file import read_scenario
 from innolab.experiments.studies.sweep import Sweep
 
 
@@ -30,6 +33,16 @@ def finish(page, runs):
     expect(page.get_by_role("region", name="The numbers")).to_be_visible()
 
 
+def marks(page, within=".figure > :first-child"):
+    return page.locator(f"{within} [data-pick]")
+
+
+def opened_run(page):
+    """The scenario that the Play tab shows at its last period."""
+    expect(page.get_by_test_id("period")).to_have_text("50")
+    return from_link(page.url).scenario
+
+
 def download(page, name):
     with page.expect_download() as saved:
         press(page, name)
@@ -38,7 +51,7 @@ def download(page, name):
 
 def test_one_click_gives_a_sweep_of_the_visitors_settings(tab):
     finish(tab, 220)
-    assert tab.locator(".results img").evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
+    expect(marks(tab)).to_have_count(11)
     expect(tab.get_by_test_id("command")).to_contain_text("--set island_density=0.2")
     scenario = Scenario.of("islands", {"periods": 50, "island_density": 0.2}, 3)
     expected = Sweep(scenario, {"explore_probability": None}).run(workers=1).table()
@@ -46,17 +59,72 @@ def test_one_click_gives_a_sweep_of_the_visitors_settings(tab):
     assert pd.read_csv(download(tab, "Summary CSV"))["runs"].max() == 20
     assert download(tab, "PNG").read_bytes().startswith(b"\x89PNG")
     assert "<svg" in download(tab, "SVG").read_text()
+
+    row = expected[expected["explore_probability"] == expected["explore_probability"].unique()[3]]
+    marks(tab).nth(3).hover(force=True)
+    expect(tab.locator(".tip").first).to_contain_text(show_number(row["growth"].mean(), percent=True))
+    marks(tab).nth(3).click(force=True)
+    expect(marks(tab, ".runs")).to_have_count(20)
     violations = Axe().run(tab).response["violations"]
     assert [each["id"] for each in violations if each["impact"] in ("serious", "critical")] == []
 
     tab.get_by_label("Outcome", exact=True).select_option("volatility")
     expect(tab.locator(".numbers caption")).to_have_text("Volatility of growth")
+    median = row.sort_values("volatility").iloc[9]
+    press(tab, f"Median: {show_number(median['volatility'], percent=True)}")
+    run = opened_run(tab)
+    assert run.seed == median["seed"] and run.run().summary()["volatility"] == median["volatility"]
+
+    tab.go_back()
+    expect(marks(tab, ".runs")).to_have_count(20)
+    expect(tab.locator(".starting-point")).to_contain_text("seed 3.")
     tab.get_by_label("To", exact=True).fill("<b>7</b>")
     press(tab, "Run")
     expect(tab.locator(".actions [role=alert]")).to_contain_text("cannot be '<b>7</b>'")
     tab.get_by_role("link", name="Learn").click()
+    expect(tab.get_by_role("heading", name="Guided lessons")).to_be_visible()
     tab.get_by_role("link", name="Experiment").click()
     expect(tab.get_by_test_id("progress")).to_have_text("Finished: 220 runs")
+    tab.reload()
+    expect(tab.get_by_test_id("progress")).to_have_text("Finished: 220 runs")
+    expect(tab.get_by_label("To", exact=True)).to_have_value("<b>7</b>")
+
+
+def test_a_design_opens_from_its_address_on_a_phone_and_is_refined_by_touch_and_keys(new_page, server_url):
+    page = new_page(viewport={"width": 390, "height": 800}, has_touch=True)
+    design = "view.vary.path_dependence=0:1:5&view.vary.island_density=0,1, 0,5&view.runs=2"
+    page.goto(f"{server_url}/islands/experiment?periods=50&{design}")
+    expect(page.get_by_text("Runs at 0.1; 0.5.")).to_be_visible()
+    finish(page, 20)
+    page.locator(".plot").first.focus()
+    for key in ("ArrowRight", "ArrowRight", "ArrowUp", "Enter"):
+        page.keyboard.press(key)
+    expect(page.locator(".runs h2")).to_have_text(re.compile(r"dependence: 0\.25; .*: 0\.5$"))
+    press(page, "Refine around here")
+    expect(page.get_by_test_id("progress")).to_have_text("Finished: 50 runs")
+    expect(page).to_have_url(re.compile(r"view\.vary\.path_dependence=0:0\.5:5&"))
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    press(page, "Back to the wider sweep")
+    expect(marks(page)).to_have_count(10)
+    marks(page).nth(8).tap()
+    marks(page, ".runs").first.tap(force=True)
+    assert opened_run(page).values == {"periods": 50, "path_dependence": 1}
+
+
+def test_a_fit_is_opened_in_play(tab):
+    press(tab, "Fit")
+    press(tab, "+ Add a limit or a target")
+    tab.get_by_label("Goal 2", exact=True).select_option("mining_share")
+    tab.get_by_label("Aim").last.select_option(">=")
+    tab.get_by_label("Value", exact=True).fill("60,5 %")
+    tab.get_by_label("Runs in all").fill("120")
+    expect(tab.get_by_text("Read as 60.5%.")).to_be_visible()
+    press(tab, "Run")
+    expect(tab.get_by_role("region", name="The rivals")).to_contain_text("fresh seeds")
+    expect(tab.get_by_test_id("command")).to_contain_text('--subject-to "mining_share>=0.605"')
+    best = read_scenario(download(tab, "Best scenario"))
+    press(tab, "Open in Play")
+    assert opened_run(tab) == best
 
 
 def test_a_comparison_and_a_sensitivity_analysis(tab):
@@ -65,10 +133,14 @@ def test_a_comparison_and_a_sensitivity_analysis(tab):
     tab.get_by_label("Periods").fill("30")
     finish(tab, 4 * (1 + tab.locator(".chips [aria-pressed=true]").count()))
     expect(tab.get_by_role("row", name="Your settings")).to_contain_text("pp")
+    marks(tab).first.click(force=True)
+    expect(marks(tab, ".runs")).to_have_count(4)
     press(tab, "Sensitivity")
     tab.get_by_label("Samples").fill("3")
     finish(tab, 21)
     expect(tab.get_by_role("row", name="Luck (the seed)")).to_be_visible()
+    marks(tab).first.click(force=True)
+    expect(marks(tab, ".runs")).to_have_count(21)
 
 
 def test_a_heat_map_fills_in_and_can_be_cancelled_and_continued(tab):
@@ -81,7 +153,7 @@ def test_a_heat_map_fills_in_and_can_be_cancelled_and_continued(tab):
     tab.get_by_label("Runs a point").fill("400")
     press(tab, "Run")
     progress = tab.get_by_test_id("progress")
-    expect(tab.locator(".results img")).to_be_visible()
+    expect(marks(tab)).to_have_count(49)
     expect(progress).to_have_text(re.compile(r"^[\d,]+ of 19,600 runs"))
     press(tab, "Cancel")
     expect(progress).to_contain_text("Stopped after")

@@ -17,6 +17,7 @@ from innolab.experiments.studies.comparison import Comparison
 from innolab.experiments.studies.ensemble import Ensemble
 from innolab.experiments.studies.factors import grid_factor, leading, range_factor
 from innolab.experiments.studies.findings import findings
+from innolab.experiments.studies.runs import runs_behind
 from innolab.experiments.studies.sensitivity import Sensitivity
 from innolab.experiments.studies.statistics import band, mean_interval
 from innolab.experiments.studies.sweep import Sweep
@@ -209,6 +210,23 @@ def test_a_sweep_is_refined_between_a_points_neighbours():
     assert study.around(7) == {"path_dependence": "0.25:0.75:5", "signal_decay": "0:1:5"}
     assert study.around(2) == {"path_dependence": "0:0.25:5", "signal_decay": "1:1:5"}
     assert Sweep(SHORT, {"n_agents": "1,2,3", "discovery_rule": None}).around(2) is None
+
+
+def test_the_runs_behind_a_point_name_the_best_the_worst_and_a_collapse():
+    study = Sweep(Scenario.of("input_output"), {"rd_multiplier": [1, 2]}, runs=6)
+    seeds = [study.seed_at(0, run) for run in range(6)]
+    fill(
+        study, lambda values, seed: [9, 3, 5, 1, 4, 2][seeds.index(seed)], lambda job: job.scenario.seed == 1
+    )
+    diagram, notable = runs_behind(study, 1, "npv")
+    assert notable == {
+        "Best: 5.00": (1, 2),
+        "Median: 3.00": (1, 1),
+        "Worst: 1.00": (1, 3),
+        "One that collapsed": (1, 0),
+    }
+    assert diagram.marks[0].picks == [9, 11, 7, 10, 8]
+    assert runs_behind(study, 1, "collapsed").notable["Worst: 100%"] == (1, 0)
 
 
 def noise(seed):
