@@ -1,223 +1,127 @@
-// One chart slot: a menu of the model's charts, a legend, and a uPlot with hover values.
+// One chart: its legend, its plot and the values under the pointer. And the menu that picks one.
 
-import { chartLines, chartRange } from "./chart_lines.js";
-import { clamp, el, iconButton, numberText, option, refill, ticks } from "./dom.js";
-import { shorten } from "./frame.js";
-import { drawMarker } from "./layers.js";
+import { chartFigure } from "./chart_lines.js";
+import { el, option, refill, setText } from "./dom.js";
 import { swatch } from "./look.js";
+import { Plot } from "./plot.js";
 
-export class ChartSlot {
-  constructor(app, position) {
+/** @import { App } from "./app.js" */
+/** @import { Options } from "./chart_lines.js" */
+
+/**
+ * The model's charts that apply to the present settings.
+ * @param {App} app
+ * @returns {any[]}
+ */
+export function offeredCharts({ store }) {
+  const own = store.model.charts.filter((chart) => store.settings.charts.includes(chart.name));
+  return own.length ? own : store.model.series.slice(0, 3);
+}
+
+/**
+ * One of those, or the chart of a single series.
+ * @param {App} app
+ * @param {string | null} name
+ */
+export function findChart(app, name) {
+  return [...offeredCharts(app), ...app.store.model.series].find((chart) => chart.name === name);
+}
+
+/**
+ * Fills a menu with the model's charts and every series, then `more()`.
+ * @param {HTMLSelectElement} menu
+ * @param {App} app
+ * @param {string} chosen
+ * @param {() => any[]} more
+ */
+export function showChartMenu(menu, app, chosen, more) {
+  const { model, settings } = app.store;
+  const options = (/** @type {any[]} */ charts) => charts.map((chart) => option(chart.name, chart.title));
+  refill(menu, [settings.charts, settings.spreads?.length], () => [
+    ...options(model.charts.filter((chart) => settings.charts.includes(chart.name))),
+    ...more(),
+    el("optgroup", { label: "Any series" }, options(model.series)),
+  ]);
+  if (menu.value !== chosen) menu.value = chosen;
+}
+
+export class ChartView {
+  /** The bands that it would draw. @type {string[]} */
+  wanted = [];
+  /** @type {number[] | null} */
+  pointer = null;
+
+  /** @param {App} app */
+  constructor(app) {
     this.app = app;
-    this.name = null; // null until chosen: then the slot shows the chart at its position
-    this.position = position;
-    this.menu = el("select.chart-menu", {
-      "aria-label": `Chart ${position + 1}`,
-      onchange: () => {
-        this.name = this.menu.value;
-        this.update();
-      },
-    });
+    this.plot = new Plot();
     this.legend = el("div.legend");
     this.tip = el("div.tip", { hidden: true });
-    this.hint = el("p.hint", {}, "Press Play");
-    this.box = el("div.plot", { role: "img" }, this.tip, this.hint);
-    this.download = iconButton("download", `Download chart ${position + 1}`, () => app.share.open(`chart:${this.chart.name}`));
-    this.element = el("section.card.chart", { "data-testid": "chart" }, el("header", {}, this.menu, this.download), this.legend, this.box);
-    this.resizer = new ResizeObserver(([entry]) => {
-      this.size = { width: Math.floor(entry.contentRect.width), height: Math.floor(entry.contentRect.height) };
-      this.plot?.setSize(this.size);
+    this.cursor = el("div.cursor", { hidden: true });
+    this.hint = el("p.hint");
+    this.box = this.plot.element;
+    this.box.append(this.cursor, this.hint, this.tip);
+    this.plot.canvas.addEventListener("pointermove", (event) => this.hover([event.offsetX, event.offsetY]));
+    this.plot.canvas.addEventListener("pointerleave", () => this.hover(null));
+  }
+
+  /**
+   * @param {any} chart
+   * @param {Options} options
+   */
+  show(chart, options = {}) {
+    const { app, plot } = this;
+    const figure = chartFigure(chart, options, app);
+    this.chart = chart;
+    this.wanted = figure.wanted;
+    plot.show(figure, app.look);
+    const lines = figure.panels.length === 1 && chart.legend ? figure.panels[0].live : [];
+    const note = figure.leftOut ? "A pinned run with other members is left out." : plot.scales.y.lost ? "A log scale leaves out zero and below." : "";
+    refill(this.legend, [figure.key, app.look.key, note], () => {
+      this.box.setAttribute("aria-label", `${chart.title}: ${figure.y.label} against ${figure.x?.label ?? "period"}`);
+      const entries = lines.length > 1 || chart.events ? [...new Map(lines.map((line) => [line.label, line])).values()] : [];
+      const events = chart.events && !figure.x ? [{ label: chart.events.label, colour: app.look.colours.orange }] : [];
+      const keys = [...entries, ...events].map((line) => el("span", { title: line.label }, swatch(line), el("span", {}, line.label)));
+      return [...keys, note && el("i", {}, note)];
     });
-    this.resizer.observe(this.box);
+    const empty = figure.panels.every((panel) => !panel.pinned.length && !panel.bands.length);
+    const unplayed = figure.reached === 0 && empty && !app.store.ended;
+    setText(this.hint, unplayed ? "Press Play" : plot.scales.y.low > plot.scales.y.high ? "No values here" : "");
+    if (this.pointer) this.hover(this.pointer);
   }
 
-  update() {
-    const { store, look } = this.app;
-    const offered = store.model.charts.filter((chart) => store.settings.charts.includes(chart.name));
-    refill(this.menu, store.settings.charts, () => [...offered.map((c) => option(c.name, c.title)), option("", "No chart")]);
-    this.chart = this.name === "" ? null : (offered.find((chart) => chart.name === this.name) ?? offered[this.position]);
-    if (this.menu.value !== (this.chart?.name ?? "")) this.menu.value = this.chart?.name ?? "";
-    this.element.classList.toggle("empty", !this.chart);
-    if (!this.chart) return;
-
-    this.lines = chartLines(this.chart, store, look);
-    const { own, pinned, bands } = this.lines;
-    // uPlot paints in order: the top of a stack must come first, and the live lines over the faint ones.
-    const faint = own.filter((line) => line.faint);
-    const drawn = this.chart.stacked ? own.toReversed() : [...faint, ...pinned, ...own.filter((line) => !line.faint).reverse()];
-    const length = Math.max(...[...drawn, ...bands].map((line) => line.plotted.length));
-    this.xRange = [0, Math.max(store.settings.lastPeriod, length - 1)];
-    this.yRange = chartRange(this.chart, this.lines);
-    const data = [Array.from({ length }, (_, t) => t), ...drawn.map((line) => line.plotted)];
-    const structure = JSON.stringify([this.chart.name, look.key, drawn.map((line) => [line.colour, line.dash])]);
-    if (structure === this.structure) this.plot.setData(data);
-    else this.createPlot(drawn, data);
-    this.structure = structure;
-    const listed = this.chart.legend && (own.length > 1 || this.chart.events) ? own.filter((line) => !line.silent) : [];
-    const entries = [...listed, ...(this.chart.events ? [{ label: this.chart.events.label, colour: look.colours.orange }] : [])];
-    const compared = own.length > 1 && pinned.length + bands.length ? `Compared: ${own[0].label}` : "";
-    refill(this.legend, [structure, compared, entries.map((line) => line.label)], () => [
-      ...entries.map((line) => el("span", { title: line.label }, swatch(line), el("span", {}, line.label))),
-      compared && el("i", {}, compared),
-    ]);
-    this.hint.hidden = length > 1 || store.ended;
-  }
-
-  createPlot(drawn, data) {
-    const { look } = this.app;
-    const { chart } = this;
-    const axis = {
-      stroke: look.muted, font: look.font, labelFont: look.font, labelSize: look.size + 4, gap: 3,
-      ticks: { show: false }, grid: { stroke: look.line, width: 1 },
-    };
-    this.plot?.destroy();
-    this.plot = new uPlot({
-      ...(this.size ?? { width: 300, height: 150 }),
-      padding: [7, look.size * 1.4, 0, 0],
-      legend: { show: false },
-      cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
-      scales: { x: { time: false, range: () => this.xRange }, y: { range: () => this.yRange } },
-      axes: [
-        { ...axis, label: "Period", size: look.size + 5, grid: { show: false }, space: look.size * 5, values: (_, at) => at.map((t) => (Number.isInteger(t) ? t : "")) },
-        {
-          ...axis, label: chart.axis, size: look.size * 3.9,
-          splits: (plot, _, low, high) => ticks(low, high, clamp(plot.height / look.size / 3.4, 2.5, 7), chart.log),
-          values: (_, at) => at.map((y) => this.text(chart.log ? 10 ** y : y, 5)),
-        },
-      ],
-      series: [{}, ...drawn.map((line) => ({
-        stroke: line.colour, dash: line.dash?.map((x) => x * devicePixelRatio), points: { show: false },
-        width: line.area ? 0 : line.faint ? 0.5 : look.size / 7, fill: line.area ? line.colour : undefined,
-      }))],
-      hooks: {
-        drawAxes: [() => this.paint(() => this.drawBands())],
-        draw: [() => this.paint(() => this.drawMarks()), () => this.paint(() => this.drawEnds())],
-        setCursor: [() => this.showTip()],
-      },
-    }, data, this.box);
-    this.box.plot = this.plot; // lets a test read back what is plotted
-    this.box.setAttribute("aria-label", `${chart.title}: ${chart.axis} against period`);
-  }
-
-  text(value, digits) {
-    return this.chart.percent && value != null ? `${numberText(100 * value, digits)}%` : numberText(value, digits);
-  }
-
-  paint(draw) {
-    const { ctx, bbox } = this.plot;
-    ctx.save();
-    ctx.beginPath();
-    ctx.rect(bbox.left - 4, 0, bbox.width + 8, bbox.top + bbox.height);
-    ctx.clip();
-    ctx.setLineDash([]);
-    draw();
-    ctx.restore();
-  }
-
-  drawBands() {
-    const { ctx, bbox } = this.plot;
-    for (const band of this.lines.bands) {
-      const stride = Math.ceil(band.plotted.length / bbox.width);
-      const points = (values) => values.flatMap((y, t) =>
-        (y === null || (t % stride && t < values.length - 1) ? [] : [[this.plot.valToPos(t, "x", true), this.plot.valToPos(y, "y", true)]]));
-      const trace = (path) => {
-        ctx.beginPath();
-        for (const [x, y] of path) ctx.lineTo(x, y);
-      };
-      ctx.fillStyle = ctx.strokeStyle = band.colour;
-      ctx.globalAlpha = 0.17;
-      trace([...points(band.high), ...points(band.low).reverse()]);
-      ctx.fill();
-      ctx.globalAlpha = 0.7;
-      ctx.lineWidth = devicePixelRatio;
-      trace(points(band.plotted));
-      ctx.stroke();
-    }
-  }
-
-  /** Events, parameter changes, and after a rewind a veil over what has not happened yet. */
-  drawMarks() {
-    const { store, look } = this.app;
-    const { ctx, bbox } = this.plot;
-    const ratio = devicePixelRatio;
-    const mark = (period, colour, dash) => {
-      const x = Math.round(this.plot.valToPos(period, "x", true));
-      ctx.strokeStyle = ctx.fillStyle = colour;
-      ctx.lineWidth = ratio;
-      ctx.setLineDash(dash.map((length) => length * ratio));
-      ctx.beginPath();
-      ctx.moveTo(x, bbox.top);
-      ctx.lineTo(x, bbox.top + bbox.height);
-      ctx.stroke();
-      ctx.beginPath();
-      for (const [dx, dy] of [[-4, -6], [4, -6], [0, 1]]) ctx.lineTo(x + dx * ratio, bbox.top + dy * ratio);
-      ctx.fill();
-      return x;
-    };
-    ctx.globalAlpha = 0.9;
-    if (this.chart.events) store.series[this.chart.events.series].forEach((count, t) => count > 0 && mark(t, look.colours.orange, []));
-    for (const change of store.settings.changes) mark(change.period, look.ink, [3, 3]);
-    if (store.period < store.rows - 1) {
-      const x = mark(store.period, look.accent, []) + ratio;
-      ctx.globalAlpha = 0.6;
-      ctx.fillStyle = look.surface;
-      ctx.fillRect(x, bbox.top, bbox.left + bbox.width - x, bbox.height);
-    }
-  }
-
-  /** A dot where each live line has got to; and on the first chart, each pinned run's name at its end. */
-  drawEnds() {
-    const { store, look } = this.app;
-    const { ctx, bbox } = this.plot;
-    const at = (line, t) => [this.plot.valToPos(t, "x", true), this.plot.valToPos(line.plotted[t], "y", true)];
-    for (const line of this.lines.own.filter((own) => !own.area && !own.faint && own.plotted[store.period] != null)) {
-      ctx.fillStyle = line.colour;
-      drawMarker(ctx, "circle", ...at(line, store.period), look.size * 0.26 * devicePixelRatio);
-    }
-    if (this.position > 0) return;
-    const height = look.size * devicePixelRatio;
-    Object.assign(ctx, { font: `600 ${height}px ${look.family}`, textAlign: "right", textBaseline: "middle", lineJoin: "round", lineWidth: height / 3 });
-    const live = this.lines.own[0]?.plotted;
-    const names = this.lines.pinned.map((line) => {
-      const text = shorten(ctx, line.label, bbox.width * 0.7);
-      const width = ctx.measureText(text).width + 4;
-      const last = line.plotted.findLastIndex((y) => y !== null);
-      const [x, y] = at(line, last);
-      const under = Math.max(y, at(line, Math.max(0, Math.round(this.plot.posToVal(x - width, "x", true))))[1]) + height * 0.8;
-      const now = Math.min(last, live.length - 1);
-      const clearOfLive = live[now] > line.plotted[now] && under < bbox.top + bbox.height - height / 2;
-      return { line, text, x: Math.max(x, bbox.left + width), y: clearOfLive ? under : y - height };
+  /** @param {number[] | null} pointer */
+  hover(pointer) {
+    this.pointer = pointer;
+    const found = pointer && this.plot.find(pointer[0], pointer[1]);
+    this.tip.hidden = this.cursor.hidden = !found;
+    if (!found) return;
+    const { cell, period } = found;
+    const { live, pinned, bands, title } = cell.panel;
+    const { x, y } = this.plot.figure;
+    const row = (/** @type {{label: string, colour: string}} */ line, /** @type {string} */ text) =>
+      el("div", {}, swatch(line), el("span", {}, line.label), el("b", {}, text));
+    const lines = [...live, ...pinned].filter((line) => {
+      const value = period < line.rows ? line.value(period) : NaN;
+      return !line.faint && !Number.isNaN(value) && (this.chart.legend || value);
     });
-    let floor = bbox.top - height / 2;
-    for (const { line, text, x, y } of names.filter((name) => Number.isFinite(name.y)).sort((a, b) => a.y - b.y)) {
-      floor = Math.max(y, floor + height * 1.1);
-      Object.assign(ctx, { strokeStyle: look.surface, fillStyle: line.dash ? line.colour : look.muted });
-      ctx.strokeText(text, x, floor);
-      ctx.fillText(text, x, floor);
-    }
-  }
-
-  showTip() {
-    const { idx: t, left } = this.plot.cursor;
-    this.tip.hidden = t === null || t === undefined || left < 0;
-    if (this.tip.hidden) return;
-    const { own, pinned, bands } = this.lines;
-    const near = (change) => Math.abs(this.plot.valToPos(change.period, "x") - left) < 6;
-    const shown = (line) => !line.faint && line.values[t] != null && (this.chart.legend || line.values[t]);
-    const row = (line) => {
-      const spread = line.spread ? ` (${line.spread.map((edge) => this.text(edge[t], 3)).join(" to ")})` : "";
-      const label = this.chart.legend ? line.label : this.chart.axis;
-      return el("div", {}, swatch(line), el("span", {}, label), el("b", {}, this.text(line.values[t], 5) + spread));
-    };
+    const named = (/** @type {any} */ line) => (this.chart.legend ? line : { ...line, label: this.chart.axis });
+    const near = (/** @type {{period: number}} */ change) => !x && Math.abs(cell.x(change.period) - pointer[0]) < 6;
     this.tip.replaceChildren(
-      el("strong", {}, `Period ${t}`),
-      ...[...own, ...pinned, ...bands].filter(shown).map(row),
+      el("strong", {}, title ? `${title}, period ${period}` : `Period ${period}`),
+      ...lines.map((line) => row(named(line), y.text(line.value(period), 5) + (x ? ` at ${x.text(line.x(period), 5)}` : ""))),
+      ...bands.filter((band) => period < band.rows).map((band) => {
+        const [low, median, high] = [band.low, band.median, band.high].map((edge) => edge[Math.round(period / band.every)]);
+        return row(band, `${y.text(median, 4)} (${y.text(low, 3)} to ${y.text(high, 3)})`);
+      }),
       ...this.app.store.settings.changes.filter(near).slice(-3).map((change) => el("p", {}, `${change.period}: ${change.text}`)),
     );
+    this.tip.classList.toggle("right", pointer[0] < this.plot.size[0] / 2);
+    const at = x ? live[0]?.x(period) : period;
+    Object.assign(this.cursor.style, { left: `${cell.x(at)}px`, top: `${cell.top}px`, height: `${cell.height}px` });
   }
 
   close() {
-    this.resizer.disconnect();
-    this.plot?.destroy();
+    this.plot.close();
   }
 }

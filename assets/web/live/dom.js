@@ -193,3 +193,12 @@ export function ticks(low, high, count, log = false) {
   const fine = decades.flatMap((decade) => [1, 2, 5].map((multiple) => Math.round(decade) + Math.log10(multiple)));
   return [...new Set(fine)].filter((tick) => tick >= low && tick <= high);
 }
+
+/**
+ * CSS colours a slider's track up to `--filled`.
+ * @param {HTMLInputElement} slider
+ */
+export function fillTrack(slider) {
+  const [value, min, max] = [slider.value, slider.min, slider.max].map(Number);
+  slider.style.setProperty("--filled", `${(100 * (value - min)) / (max - min || 1)}%`);
+}

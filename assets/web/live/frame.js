@@ -1,16 +1,26 @@
 // A panel's place on the canvas, its camera and its axes.
 
-import { clamp, numberText, ticks } from "./dom.js";
+import { clamp, ticks, valueText } from "./dom.js";
+
+/** @import { Look } from "./look.js" */
+/** @import { Axis, Panel } from "./scenes.js" */
 
 const GLIDE_MS = 260;
 
 /** The part of a panel in view, as [low, high] for x and y; in powers of ten on a log axis. */
 export class Camera {
   manual = false;
+  /** @type {number[][]} */
   view = null;
+  /** @type {number[][]} */
+  target = null;
 
+  /**
+   * @param {Panel} panel
+   * @param {{x: number, y: number}} [followed]
+   */
   aim(panel, followed) {
-    const range = (axis) => [axis.low, axis.high].map((end) => (axis.log ? Math.log10(Math.max(end, 1e-300)) : end));
+    const range = (/** @type {Axis} */ axis) => [axis.low, axis.high].map((end) => (axis.log ? Math.log10(Math.max(end, 1e-300)) : end));
     if (!this.manual) this.target = [range(panel.x), range(panel.y)];
     if (followed && (panel.water || this.manual)) {
       const centre = [panel.x.log ? Math.log10(followed.x) : followed.x, panel.y.log ? Math.log10(followed.y) : followed.y];
@@ -19,7 +29,10 @@ export class Camera {
     this.view ??= structuredClone(this.target);
   }
 
-  /** Moves towards the target, faster when it is far off. Returns whether it is still moving. */
+  /**
+   * Moves towards the target, faster when it is far off. Returns whether it is still moving.
+   * @param {number} elapsed
+   */
   glide(elapsed) {
     const gap = Math.max(...this.view.flatMap((range, i) =>
       range.map((end, j) => Math.abs((this.target[i][j] - end) / (range[1] - range[0])))));
@@ -29,7 +42,10 @@ export class Camera {
     return !still;
   }
 
-  /** Zoom by `factor` about a point, and shift; both are given as shares of the view. */
+  /**
+   * Zoom by `factor` about a point, and shift; both are given as shares of the view.
+   * @param {number} factor
+   */
   steer(factor, about = [0.5, 0.5], shift = [0, 0]) {
     const next = this.view.map(([low, high], i) => {
       const span = high - low;
@@ -44,12 +60,22 @@ export class Camera {
 }
 
 /** Maps a panel's data to pixels, within `cell`. */
-export class Frame {
+export class PanelFrame {
+  /**
+   * @param {CanvasRenderingContext2D} ctx
+   * @param {Panel} panel
+   * @param {Camera} camera
+   * @param {Record<"left" | "top" | "width" | "height", number>} cell
+   * @param {Look} look
+   * @param {number} markerScale
+   */
   constructor(ctx, panel, camera, cell, look, markerScale) {
-    Object.assign(this, { panel, camera, markerScale });
+    this.panel = panel;
+    this.camera = camera;
+    this.markerScale = markerScale;
     this.boxed = !panel.water && Boolean(panel.axes || panel.x.label); // a sea or a network has no edges
-    const widest = (names) => Math.max(0, ...names.map((name) => textWidth(ctx, name) + 1));
-    const labelRoom = (axis) => (axis.label ? look.size * 1.5 : 0);
+    const widest = (/** @type {string[]} */ names) => Math.max(0, ...names.map((name) => textWidth(ctx, name) + 1));
+    const labelRoom = (/** @type {Axis} */ axis) => (axis.label ? look.size * 1.5 : 0);
     this.nameRoom = Math.min(widest(panel.y.names), cell.width * 0.26);
     const slanted = widest(panel.x.names) * panel.x.names.length > cell.width * 0.72;
     this.slantRoom = slanted ? Math.min(widest(panel.x.names), cell.height * 0.24) : 0;
@@ -65,8 +91,8 @@ export class Frame {
     if (panel.equal) this.equalise();
     const [[x0, x1], [y0, y1]] = this.ranges;
     const [xUnit, yUnit] = [this.width / (x1 - x0), this.height / (y1 - y0)];
-    this.x = (x) => this.left + ((panel.x.log ? Math.log10(x) : x) - x0) * xUnit;
-    this.y = (y) => this.top + this.height - ((panel.y.log ? Math.log10(y) : y) - y0) * yUnit;
+    this.x = (/** @type {number} */ x) => this.left + ((panel.x.log ? Math.log10(x) : x) - x0) * xUnit;
+    this.y = (/** @type {number} */ y) => this.top + this.height - ((panel.y.log ? Math.log10(y) : y) - y0) * yUnit;
   }
 
   /** One unit is as long on both axes. A grid keeps its edges; anything else spreads out to fill the cell. */
@@ -83,29 +109,47 @@ export class Frame {
     [this.width, this.height] = [spans[0] * unit, spans[1] * unit];
   }
 
+  /**
+   * @param {number} x
+   * @param {number} y
+   * @param {number} margin
+   */
   holds(x, y, margin) {
     return x >= this.left - margin && x <= this.left + this.width + margin && y >= this.top - margin && y <= this.top + this.height + margin;
   }
 
-  /** A pixel as data, for an axis that is not logarithmic. */
+  /**
+   * A pixel as data, for an axis that is not logarithmic.
+   * @param {number} x
+   * @param {number} y
+   */
   data(x, y) {
     const [[x0, x1], [y0, y1]] = this.ranges;
     return [x0 + ((x - this.left) / this.width) * (x1 - x0), y1 - ((y - this.top) / this.height) * (y1 - y0)];
   }
 
-  /** [position in data, text] for each tick of axis 0 (x) or 1 (y). */
+  /**
+   * [position in data, text] for each tick of axis 0 (x) or 1 (y).
+   * @param {number} which
+   * @param {Look} look
+   * @returns {[number, string][]}
+   */
   ticksOf(which, look) {
     const axis = which ? this.panel.y : this.panel.x;
     const [low, high] = this.ranges[which].toSorted((a, b) => a - b);
     const pixels = which ? this.height : this.width;
     if (!axis.names.length) {
       const values = ticks(low, high, clamp(pixels / look.size / (which ? 5 : 7), 2, 10), axis.log).map((at) => (axis.log ? 10 ** at : at));
-      return values.map((value) => [value, numberText(value, 5)]);
+      return values.map((value) => [value, valueText(value, axis.percent, 5)]);
     }
     const every = Math.ceil((look.size * (which ? 1.15 : 1.5) * (high - low)) / pixels);
-    return axis.names.map((name, i) => [i, name]).filter(([i]) => i >= low && i <= high && i % every === 0);
+    return [...axis.names.entries()].filter(([i]) => i >= low && i <= high && i % every === 0);
   }
 
+  /**
+   * @param {CanvasRenderingContext2D} ctx
+   * @param {Look} look
+   */
   drawAxes(ctx, look) {
     const { panel, left, top, width, height } = this;
     ctx.fillStyle = panel.water ? look.water : look.surface;
@@ -121,13 +165,15 @@ export class Frame {
     ctx.lineWidth = 1;
     if (this.boxed) ctx.strokeRect(Math.round(left) - 0.5, Math.round(top) - 0.5, Math.round(width) + 1, Math.round(height) + 1);
     if (!panel.axes) return;
-    const gridLine = (axis, ...box) => {
+    /** @type {(axis: Axis, x: number, y: number, across: number, down: number) => void} */
+    const gridLine = (axis, x, y, across, down) => {
       ctx.fillStyle = panel.water ? look.surface : look.line;
       ctx.globalAlpha = axis.names.length ? 0 : 0.55;
-      ctx.fillRect(...box.map(Math.round));
+      ctx.fillRect(Math.round(x), Math.round(y), Math.round(across), Math.round(down));
       ctx.globalAlpha = 1;
       ctx.fillStyle = look.muted;
     };
+    /** @type {(text: string, x: number, y: number, angle: number) => void} */
     const turned = (text, x, y, angle) => {
       ctx.save();
       ctx.translate(x, y);
@@ -155,7 +201,11 @@ export class Frame {
 
 const widths = new Map();
 
-/** Measuring a hundred labels in every frame would be slow. */
+/**
+ * Measuring a hundred labels in every frame would be slow.
+ * @param {CanvasRenderingContext2D} ctx
+ * @param {string} text
+ */
 function textWidth(ctx, text) {
   const key = `${ctx.font} ${text}`;
   if (widths.size > 5000) widths.clear();
@@ -163,6 +213,11 @@ function textWidth(ctx, text) {
   return widths.get(key);
 }
 
+/**
+ * @param {CanvasRenderingContext2D} ctx
+ * @param {string} text
+ * @param {number} room
+ */
 export function shorten(ctx, text, room) {
   if (room === Infinity) return text;
   const width = textWidth(ctx, text);

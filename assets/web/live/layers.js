@@ -1,10 +1,16 @@
-// Draws a scene's layers (see `models/core/views.py`) on a canvas, through a panel's `Frame`.
+// Draws a scene's layers (see `models/core/views.py`) on a canvas, through a `PanelFrame`.
 
 import { clamp, el, numberText } from "./dom.js";
 import { RAMP_STEPS, swatch } from "./look.js";
 
+/** @import { PanelFrame } from "./frame.js" */
+/** @import { Look } from "./look.js" */
+/** @import { Scale } from "./scenes.js" */
+
+/** One value for all, or one each. @type {(values: ArrayLike<number>, i: number) => number} */
 export const nth = (values, i) => values[values.length === 1 ? 0 : i];
 
+/** @param {number} corners */
 function polygon(corners, inner = 1) {
   return Array.from({ length: corners }, (_, i) => {
     const [angle, reach] = [(2 * Math.PI * i) / corners, i % 2 ? inner : 1];
@@ -12,9 +18,17 @@ function polygon(corners, inner = 1) {
   });
 }
 
+/** @type {Record<string, number[][]>} */
 const OUTLINES = { triangle: polygon(3), diamond: polygon(4), star: polygon(10, 0.45) };
 
-/** One marker, in the context's fill colour. */
+/**
+ * One marker, in the context's fill colour.
+ * @param {CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D} ctx
+ * @param {string} shape
+ * @param {number} x
+ * @param {number} y
+ * @param {number} radius
+ */
 export function drawMarker(ctx, shape, x, y, radius) {
   if (shape === "square") return ctx.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
   ctx.beginPath();
@@ -30,13 +44,18 @@ export function drawMarker(ctx, shape, x, y, radius) {
 /** Small markers are stamped from cached pictures: a thousand paths a frame are too slow without a GPU. */
 const stampSets = new Map();
 
-/** Returns `stamp(colour, x, y, radius)` for one shape. It draws in device pixels. */
+/**
+ * Returns `stamp(colour, x, y, radius)` for one shape. It draws in device pixels.
+ * @param {CanvasRenderingContext2D} ctx
+ * @param {string} shape
+ * @returns {(colour: string, x: number, y: number, radius: number) => void}
+ */
 function stamper(ctx, shape) {
   const ratio = devicePixelRatio;
   const key = `${shape} ${ratio}`;
   if (!stampSets.has(key)) stampSets.set(key, {});
   const byColour = stampSets.get(key);
-  const cut = (colour, radius) => {
+  const cut = (/** @type {string} */ colour, /** @type {number} */ radius) => {
     const side = 2 * Math.ceil((radius * 1.25 + 1) * ratio);
     const pen = new OffscreenCanvas(side, side).getContext("2d");
     pen.scale(ratio, ratio);
@@ -51,8 +70,10 @@ function stamper(ctx, shape) {
   };
 }
 
+/** @type {Record<string, (ctx: CanvasRenderingContext2D, layer: any, frame: PanelFrame, look: Look, scale: Scale) => void>} */
 export const LAYERS = {
   Points(ctx, layer, frame, look, scale) {
+    /** @type {[string, number, number, number][]} */
     const small = [];
     for (let i = 0; i < layer.x.length; i++) {
       const [x, y, radius] = [frame.x(layer.x[i]), frame.y(layer.y[i]), nth(layer.size, i) * frame.markerScale];
@@ -75,7 +96,7 @@ export const LAYERS = {
     for (const marker of small) stamp(...marker);
     ctx.restore();
     ctx.globalAlpha = 1;
-    if (layer.texts.length) drawNames(ctx, layer, frame, look);
+    if (layer.texts?.length) drawNames(ctx, layer, frame, look);
   },
 
   Links(ctx, layer, frame, look) {
@@ -116,11 +137,23 @@ export const LAYERS = {
     ctx.fill();
   },
 
+  /** Made in the browser, by `histograms`. */
+  Bars(ctx, layer, frame) {
+    ctx.fillStyle = layer.colour;
+    ctx.globalAlpha = 0.85;
+    for (let i = 0; i < layer.heights.length; i++) {
+      const [left, right, top] = [frame.x(layer.edges[i]), frame.x(layer.edges[i + 1]), frame.y(layer.heights[i])];
+      ctx.fillRect(Math.round(left), top, Math.max(1, Math.round(right) - Math.round(left) - 1), frame.y(0) - top);
+    }
+  },
+
   Cells(ctx, layer, frame, look, scale) {
     const [rows, columns] = layer.shape;
-    if (!layer.picture) {
+    const painted = `${look.key} ${scale.low} ${scale.high}`;
+    if (layer.painted !== painted) {
+      layer.painted = painted;
       const image = new ImageData(columns, rows);
-      layer.values.forEach((value, i) => {
+      layer.values.forEach((/** @type {number} */ value, /** @type {number} */ i) => {
         if (Number.isNaN(value)) return;
         image.data.set(look.rampRgb[look.step(value, scale)], 4 * i);
         image.data[4 * i + 3] = 255;
@@ -136,7 +169,7 @@ export const LAYERS = {
     ctx.restore();
     if (Math.abs(width) < look.size * 3.6 || Math.abs(height) < look.size * 1.6) return;
     ctx.textAlign = "center";
-    layer.values.forEach((value, i) => {
+    layer.values.forEach((/** @type {number} */ value, /** @type {number} */ i) => {
       const [x, y] = [frame.x(i % columns), frame.y(Math.floor(i / columns))];
       if (Number.isNaN(value) || !frame.holds(x, y, 0)) return;
       const [red, green] = look.rampRgb[look.step(value, scale)];
@@ -146,11 +179,17 @@ export const LAYERS = {
   },
 };
 
-/** Names go on the outer side of their markers, away from the links and the other markers. */
+/**
+ * Names go on the outer side of their markers, away from the links and the other markers.
+ * @param {CanvasRenderingContext2D} ctx
+ * @param {any} layer
+ * @param {PanelFrame} frame
+ * @param {Look} look
+ */
 function drawNames(ctx, layer, frame, look) {
-  const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
+  const mean = (/** @type {number[]} */ values) => values.reduce((sum, value) => sum + value) / values.length;
   const [middleX, middleY] = [frame.x(mean(layer.x)), frame.y(mean(layer.y))];
-  layer.texts.forEach((text, i) => {
+  layer.texts.forEach((/** @type {string} */ text, /** @type {number} */ i) => {
     if (!text) return;
     const [x, y, radius] = [frame.x(layer.x[i]), frame.y(layer.y[i]), nth(layer.size, i) * frame.markerScale];
     const half = ctx.measureText(text).width / 2;
@@ -161,20 +200,32 @@ function drawNames(ctx, layer, frame, look) {
   });
 }
 
+/**
+ * @param {CanvasRenderingContext2D} ctx
+ * @param {string} text
+ * @param {number} x
+ * @param {number} y
+ * @param {PanelFrame} frame
+ * @param {Look} look
+ */
 export function haloText(ctx, text, x, y, frame, look) {
   if (!frame.holds(x, y, look.size * 2)) return;
   const half = ctx.measureText(text).width / 2 + 2;
-  const at = [clamp(x, frame.left + half, frame.left + frame.width - half), Math.max(y, frame.top + look.size * 0.7)];
+  const [across, down] = [clamp(x, frame.left + half, frame.left + frame.width - half), Math.max(y, frame.top + look.size * 0.7)];
   ctx.textAlign = "center";
   ctx.lineJoin = "round";
   ctx.lineWidth = 3;
   ctx.strokeStyle = look.surface;
   ctx.fillStyle = look.ink;
-  ctx.strokeText(text, ...at);
-  ctx.fillText(text, ...at);
+  ctx.strokeText(text, across, down);
+  ctx.fillText(text, across, down);
 }
 
-/** The legend's picture of a layer. */
+/**
+ * The legend's picture of a layer.
+ * @param {any} layer
+ * @param {Look} look
+ */
 export function layerSwatch(layer, look) {
   const colour = layer.values ? look.ramp[Math.floor(RAMP_STEPS * 0.6)] : look.colours[layer.colour];
   if (layer.type !== "Points") return swatch({ colour, dash: layer.dashed ? [5, 3] : undefined });
