@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import lru_cache
 from typing import Any, Literal, TypeVar
 
 import numpy as np
@@ -209,3 +210,9 @@ def fan(index: np.ndarray, radius: float) -> tuple[np.ndarray, np.ndarray]:
     golden_angle = 2.399963
     angle, reach = index * golden_angle, radius * np.sqrt((index % 13 + 0.5) / 13)
     return reach * np.cos(angle), reach * np.sin(angle)
+
+
+@lru_cache(16)
+def fan_of(count: int, radius: float) -> tuple[np.ndarray, np.ndarray]:
+    """`fan` for a whole population, worked out once rather than in every frame."""
+    return fan(np.arange(count), radius)

@@ -1,13 +1,27 @@
 """The technology race, the market for machines, the opportunities, and the economy's charts."""
 
 import math
-from functools import cache
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 import numpy as np
 
-from ..core.views import Axis, Chart, Curve, Layer, Line, Links, Map, Panel, Points, Scale, Scene, Views
+from ..core.views import (
+    Axis,
+    Chart,
+    Curve,
+    Headline,
+    Layer,
+    Line,
+    Links,
+    Map,
+    Panel,
+    Points,
+    Scale,
+    Scene,
+    Views,
+)
 from .capital_firm import COPIED_PUBLIC, ENTERED, IMITATED, INNOVATED, KEPT, PUBLIC
 from .consumer_firm import NOBODY
 from .formulas import radical_chance
@@ -20,16 +34,27 @@ _TRAIL = 25  # periods
 _CIRCLE = np.linspace(0, 2 * np.pi, 49)
 
 
-def _makers(label: str, rows: np.ndarray, x: Any, y: Any, chosen: np.ndarray, **style: Any) -> Points:
-    """The chosen machine makers, sized by their share of the customers."""
-    size = style.pop("least", 3.5) + 16 * np.sqrt(rows["customers"] / max(1, rows["customers"].sum()))
-    return Points(label, x[chosen], y[chosen], size=size[chosen], agents=rows["index"][chosen] + 1, **style)
+class _Makers:
+    """The machine makers at given places, sized by their share of the customers."""
+
+    def __init__(self, model: "EntrepreneurialState", x: np.ndarray, y: np.ndarray) -> None:
+        rows = model.world.capital_firms.rows
+        self.x, self.y, self.ids, self.public = x, y, rows["index"] + 1, rows["public"]
+        self.size = 16 * np.sqrt(rows["customers"] / max(1, rows["customers"].sum()))
+
+    def points(self, label: str, chosen: np.ndarray, least: float = 3.5, **style: Any) -> Points:
+        size = least + self.size[chosen]
+        return Points(label, self.x[chosen], self.y[chosen], size=size, agents=self.ids[chosen], **style)
+
+    def public_firm(self) -> list[Layer]:
+        if not self.public.any():
+            return []
+        return [self.points("Public firm", self.public, 8, colour="orange", shape="star")]
 
 
-def _public_firm(rows: np.ndarray, x: Any, y: Any) -> list[Layer]:
-    if not rows["public"].any():
-        return []
-    return [_makers("Public firm", rows, x, y, rows["public"], least=8, colour="orange", shape="star")]
+def _most(values: np.ndarray, share: float) -> float:
+    """The value that `share` of them do not pass. NumPy's quantile costs half as much as a whole map."""
+    return float(np.sort(values)[round(share * (len(values) - 1))])
 
 
 def _notch(value: float, least: float) -> float:
@@ -45,7 +70,7 @@ def draw_technologies(model: "EntrepreneurialState") -> Scene:
     # Many firms share a technology. Each is drawn a little to one side, always the same.
     x, y = a + 0.7 * np.cos(2.4 * rows["index"]), b + 0.7 * np.sin(2.4 * rows["index"])
     old_x, old_y = 100 * (rows["old_a"] / mean_a - 1), 100 * (rows["old_b"] / mean_b - 1)
-    reach = _notch(float(np.quantile(np.maximum(np.abs(a), np.abs(b)), 0.8)), 25)
+    reach = _notch(_most(np.maximum(np.abs(a), np.abs(b)), 0.8), 25)
 
     past = model.table(max(0, model.period - _TRAIL))
     trail_x = np.append(100 * (np.exp(past[:, model.columns.index("log_a")]) / mean_a - 1), 0)
@@ -60,16 +85,16 @@ def draw_technologies(model: "EntrepreneurialState") -> Scene:
         layers.append(
             Curve("Free to copy", x[PUBLIC] + east, y[PUBLIC] + north, colour="orange", dashed=True)
         )
-    move, private = rows["move"], ~rows["public"]
+    makers, move, private = _Makers(model, x, y), rows["move"], ~rows["public"]
     innovated, imitated = move == INNOVATED, (move == IMITATED) | (move == COPIED_PUBLIC)
     layers += [
         Links("", old_x[imitated], old_y[imitated], x[imitated], y[imitated], colour="purple", opacity=0.35),
         Links("", old_x[innovated], old_y[innovated], x[innovated], y[innovated], colour="green"),
-        _makers("No change", rows, x, y, private & (move == KEPT), colour="blue", opacity=0.75),
-        _makers("Imitated", rows, x, y, private & imitated, colour="purple", shape="diamond", opacity=0.8),
-        _makers("Innovated", rows, x, y, private & innovated, colour="green", shape="triangle", opacity=0.85),
-        _makers("Entrant", rows, x, y, private & (move == ENTERED), least=2.5, colour="grey", shape="ring"),
-        *_public_firm(rows, x, y),
+        makers.points("No change", private & (move == KEPT), colour="blue", opacity=0.75),
+        makers.points("Imitated", private & imitated, colour="purple", shape="diamond", opacity=0.8),
+        makers.points("Innovated", private & innovated, colour="green", shape="triangle", opacity=0.85),
+        makers.points("Entrant", private & (move == ENTERED), least=2.5, colour="grey", shape="ring"),
+        *makers.public_firm(),
     ]
     x_axis = Axis("A: goods per worker using the machine (% above the mean)", -reach, reach)
     y_axis = Axis("B: machines built per worker (% above the mean)", -reach, reach)
@@ -78,14 +103,14 @@ def draw_technologies(model: "EntrepreneurialState") -> Scene:
 
 def _best_buy(offer: float, mean_a: float, mean_b: float, reach: float, p: Params) -> Curve:
     """The technologies that eq. 10 rates as highly as the best on sale."""
-    x = np.linspace(max(-reach, -95), reach, 60)
+    x = np.linspace(max(-reach, -95), reach, 40)
     left_for_price = offer - p.payback / (mean_a * (1 + x / 100))
     x, left_for_price = x[left_for_price > 0], left_for_price[left_for_price > 0]
     y = 100 * ((1 + p.capital_markup) / left_for_price / mean_b - 1)
     return Curve("Best buy", x[y < 2 * reach], y[y < 2 * reach], colour="ink", dashed=True)
 
 
-@cache
+@lru_cache(16)
 def _seats(makers: int, firms: int) -> tuple[np.ndarray, np.ndarray]:
     """Machine makers on an inner ring and their customers on an outer one. Nobody ever moves."""
     rings = [nx.circular_layout(nx.empty_graph(n), scale=r) for n, r in ((makers, 0.55), (firms, 1.0))]
@@ -100,7 +125,7 @@ def _productivity_gap(firms: np.ndarray) -> np.ndarray:
 def draw_network(model: "EntrepreneurialState") -> Scene:
     makers, firms = model.world.capital_firms.rows, model.world.consumer_firms.rows
     inner, outer = _seats(len(makers), len(firms))
-    x, y = inner.T
+    seated = _Makers(model, *inner.T)
     served, loyal = firms["supplier"] != NOBODY, firms["supplier"] == firms["old_supplier"]
 
     def ties(label: str, chosen: np.ndarray, **style: Any) -> Links:
@@ -116,8 +141,8 @@ def draw_network(model: "EntrepreneurialState") -> Scene:
             values=_productivity_gap(firms),
             agents=firms["index"] + len(makers) + 1,
         ),
-        _makers("Machine maker", makers, x, y, ~makers["public"], least=2, shape="square", opacity=0.9),
-        *_public_firm(makers, x, y),
+        seated.points("Machine maker", ~makers["public"], least=2, shape="square", opacity=0.9),
+        *seated.public_firm(),
     ]
     side = Axis("", -1.06, 1.06)
     return Scene(
@@ -200,11 +225,11 @@ def draw_goods_makers(model: "EntrepreneurialState") -> Scene:
         firms["machines"][:, : p.machine_life] @ np.arange(p.machine_life) / np.maximum(1, firms["capital"])
     )
     gap, size = _productivity_gap(firms), firms["share"] * len(firms)
-    reach = _notch(float(np.quantile(np.abs(gap), 0.9)), 40)
+    reach = _notch(_most(np.abs(gap), 0.9), 40)
     ids = firms["index"] + p.n_capital_firms + 1
     dots = Points("Goods maker", gap, size, size=4.5, values=ages, agents=ids, opacity=0.85)
     x_axis = Axis("Goods per worker (% above the mean)", -reach, reach)
-    y_axis = Axis("Market share (mean = 1)", 0, _notch(float(np.quantile(size, 0.98)), 5))
+    y_axis = Axis("Market share (mean = 1)", 0, _notch(_most(size, 0.98), 5))
     return Scene([Panel(x_axis, y_axis, [dots])], Scale("Mean age of machines", 0, p.machine_life * 0.75))
 
 
@@ -303,5 +328,11 @@ VIEWS = Views(
             events="radical_innovations",
             when=_has_lab,
         ),
+    ],
+    headlines=[
+        Headline("Growth a period", "log_gdp", "log_growth"),
+        Headline("Mean unemployment", "unemployment", "mean"),
+        Headline("Mean deficit to GDP", "deficit", "mean"),
+        Headline("Debt to GDP", "debt"),
     ],
 )

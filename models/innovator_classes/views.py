@@ -10,6 +10,7 @@ from ..core.views import (
     Chart,
     Colour,
     Curve,
+    Headline,
     Layer,
     Line,
     Links,
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
     from .model import InnovatorClasses
 
 _CROWD = 50
-_FADES = (0.95, 0.7, 0.5, 0.35, 0.22, 0.12)
+_FADES = (0.95, 0.6, 0.35, 0.15)
 _CLASSES: list[tuple[int, str, Colour, float]] = [
     (NO_CLASS, "No R&D", "grey", 0.5),
     (IMITATOR, "Imitator", "sky", 0.85),
@@ -70,29 +71,32 @@ def _successes(model: "InnovatorClasses", xy: np.ndarray, size: np.ndarray) -> l
     # Where successes are many they fade sooner, or the map would be a tangle.
     memory = max(len(_FADES), np.sort(found.age)[_CROWD]) if len(found.age) > _CROWD else MEMORY
     stages = found.age * len(_FADES) // memory
+    # A row for each of x, y, x2, y2, the share of full width, and the halo's radius.
+    drawn = np.vstack(
+        [xy[found.teacher].T, xy[found.learner].T, 0.5 + found.intact / 2, size[found.learner] + 5]
+    )
+    having = {role: found.role == role for role in (IMITATOR, COLLABORATOR)}
+    alone = (found.role == SINGLE) & found.intact
     layers: list[Layer] = []
     for stage, opacity in reversed(list(enumerate(_FADES))):
+        staged = stages == stage
         for role, label, colour, width in _LINKS:
-            of = (stages == stage) & (found.role == role)
-            (x, y), (x2, y2) = xy[found.teacher[of]].T, xy[found.learner[of]].T
-            widths, name = np.where(found.intact[of], width, width / 2), "" if stage else label
-            arrows = role == IMITATOR
+            x, y, x2, y2, share, _ = drawn[:, staged & having[role]]
+            name, arrows = "" if stage else label, role == IMITATOR
             layers.append(
-                Links(name, x, y, x2, y2, width=widths, colour=colour, arrows=arrows, opacity=opacity)
+                Links(name, x, y, x2, y2, width=width * share, colour=colour, arrows=arrows, opacity=opacity)
             )
-        alone = found.learner[(stages == stage) & (found.role == SINGLE) & found.intact]
-        name, (x, y) = "" if stage else "Innovated alone", xy[alone].T
-        layers.append(
-            Points(name, x, y, size=size[alone] + 5, colour="orange", shape="ring", opacity=opacity)
-        )
+        _, _, x, y, _, radius = drawn[:, staged & alone]
+        name = "" if stage else "Innovated alone"
+        layers.append(Points(name, x, y, size=radius, colour="orange", shape="ring", opacity=opacity))
     return layers
 
 
 def draw_network(model: "InnovatorClasses") -> Scene:
     firms = model.world.firms.rows
     xy, size = seats(len(firms)), _radii(firms, 36)
-    trying = firms[firms["teammate"] != NOBODY]  # this period's groups, whatever comes of them
-    (x, y), (x2, y2) = xy[trying["index"]].T, xy[trying["teammate"]].T
+    trying = firms["teammate"] != NOBODY  # this period's groups, whatever comes of them
+    (x, y), (x2, y2) = xy[trying].T, xy[firms["teammate"][trying]].T
     bank = [model.world.bank.unique_id]
     layers = [
         Links("", x, y, x2, y2, width=0.8, colour="purple", opacity=0.25),
@@ -204,5 +208,11 @@ VIEWS = Views(
             percent=True,
             when=_has_policy,
         ),
+    ],
+    headlines=[
+        Headline("Growth of output", "output", "growth"),
+        Headline("Mean technology", "technology"),
+        Headline("Failures a period", "bankruptcy_ratio", "mean"),
+        Headline("Largest firm's share", "top_share"),
     ],
 )

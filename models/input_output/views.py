@@ -7,7 +7,21 @@ from typing import TYPE_CHECKING
 import networkx as nx
 import numpy as np
 
-from ..core.views import Axis, Cells, Chart, Layer, Line, Links, Map, Panel, Points, Scale, Scene, Views
+from ..core.views import (
+    Axis,
+    Cells,
+    Chart,
+    Headline,
+    Layer,
+    Line,
+    Links,
+    Map,
+    Panel,
+    Points,
+    Scale,
+    Scene,
+    Views,
+)
 
 if TYPE_CHECKING:
     from .model import InputOutput
@@ -185,5 +199,11 @@ VIEWS = Views(
         Chart("gdp", "GDP", "At starting prices", [Line("gdp", "green")], log=True),
         Chart("prices", "Prices", "Wage = 1", members="price", log=True),
         Chart("research", "Workers in R&D", "Share", [Line("rd_employment_share", "purple")], percent=True),
+    ],
+    headlines=[
+        Headline("Growth a period", "gdp_growth", "mean"),
+        Headline("Consumption", "consumption"),
+        Headline("Present value so far", "npv"),
+        Headline("Workers in R&D", "rd_employment_share"),
     ],
 )

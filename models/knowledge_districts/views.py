@@ -12,6 +12,7 @@ from ..core.views import (
     Chart,
     Colour,
     Curve,
+    Headline,
     Layer,
     Line,
     Links,
@@ -21,7 +22,7 @@ from ..core.views import (
     Scale,
     Scene,
     Views,
-    fan,
+    fan_of,
 )
 from .agents import ABSORPTION, REGIONS, TECHNOLOGY_SIDE
 from .params import Params
@@ -32,12 +33,12 @@ if TYPE_CHECKING:
 
 REGION_COLOURS: tuple[Colour, ...] = ("red", "purple", "green", "blue")
 
-_PIXELS = 50  # a side of the smoothed landscape
-_BLUR = 1.6  # in those pixels
+_PIXELS = 40  # a side of the smoothed landscape
+_BLUR = 1.3  # in those pixels
 
 
 def _fanned(rows: np.ndarray, x: str, y: str) -> tuple[np.ndarray, np.ndarray]:
-    dx, dy = fan(rows["index"], 0.45)
+    dx, dy = fan_of(len(rows), 0.45)
     return rows[x] + dx, rows[y] + dy
 
 
@@ -52,7 +53,9 @@ def _scale(model: "KnowledgeDistricts") -> Scale:
 
 def _title(p: Params, region: int, productivity: np.ndarray) -> str:
     name = REGIONS[region] if p.producers else f"Region {region + 1}" if p.regions > 1 else "The economy"
-    return f"{name}: mean {productivity.mean():.2f}" if len(productivity) else f"{name}: all closed"
+    if not len(productivity):
+        return f"{name}: all closed"
+    return f"{name}: {productivity.sum() / len(productivity):.2f}"
 
 
 def _square(side: int, margin: float, layers: list[Layer], title: str) -> Panel:
@@ -63,36 +66,35 @@ def _square(side: int, margin: float, layers: list[Layer], title: str) -> Panel:
 def draw_regions(model: "KnowledgeDistricts") -> Scene:
     p, rows = model.params, model.world.firms.rows
     x, y = _fanned(rows, "x", "y")
-    productivity, is_open, producer = rows["productivity"], rows["is_open"], rows["producer"]
-    size = float(np.clip(3.2 * (1000 / p.firms) ** 0.35, 1.2, 6))
+    # A column of wide rows is slow to read, so each is copied once.
+    productivity, is_open, producer, regions = (
+        rows[name].copy() for name in ("productivity", "is_open", "producer", "region")
+    )
+    ids, copying = rows["index"] + 1, np.flatnonzero(rows["action"] == ABSORPTION)
+    size = min(6.0, max(1.2, 3.2 * (1000 / p.firms) ** 0.35))
 
-    def points(label: str, chosen: np.ndarray, **style: Any) -> Points:
-        sites = np.flatnonzero(chosen)
-        values = None if "colour" in style else productivity[sites]
-        return Points(label, x[sites], y[sites], values=values, agents=sites + 1, **style)
+    def points(label: str, sites: np.ndarray, **style: Any) -> Points:
+        return Points(label, x[sites], y[sites], agents=ids[sites], **style)
 
     margin = 0.5 + 0.03 * p.grid_size
-    west, east = -margin, p.grid_size - 1 + margin
-    border = Curve("", [west, east, east, west, west], [west, west, east, east, west], colour="grey")
+    corners = np.array([[0, 1, 1, 0, 0], [0, 0, 1, 1, 0]]) * (p.grid_size - 1 + 2 * margin) - margin
+    border = Curve("", *corners, colour="grey")
     panels = []
     for region in range(p.regions):
-        here = rows["region"] == region
-        copied = np.flatnonzero(here & (rows["action"] == ABSORPTION))
-        source = rows["source"][copied]
+        here = (regions == region).nonzero()[0]
+        running, closed = here[is_open[here]], here[~is_open[here]]
+        copied = copying[regions[copying] == region]
+        source, values = rows["source"][copied], productivity[running]
         layers: list[Layer] = [
             border,
-            points("Closed", here & ~is_open, size=0.7 * size, colour="grey", shape="cross", opacity=0.6),
+            points("Closed", closed, size=0.7 * size, colour="grey", shape="cross", opacity=0.6),
             Links("Copying", x[source], y[source], x[copied], y[copied], colour="red", width=1.5),
-            points("Firm", here & is_open & ~producer, size=size),
+            points("Firm", running, size=size, values=values),
         ]
         if p.producers:
-            ring = size + 2.6
-            layers.append(points("", here & is_open & producer, size=size))
-            layers.append(
-                points("Knowledge producer", here & producer, size=ring, colour="ink", shape="ring")
-            )
-        title = _title(p, region, productivity[here & is_open])
-        panels.append(_square(p.grid_size, margin, layers, title))
+            sites = here[producer[here]]
+            layers.append(points("Knowledge producer", sites, size=size + 2.6, colour="ink", shape="ring"))
+        panels.append(_square(p.grid_size, margin, layers, _title(p, region, values)))
     return Scene(panels, _scale(model))
 
 
@@ -120,7 +122,8 @@ def draw_landscape(model: "KnowledgeDistricts") -> Scene:
         layers: list[Layer] = []
         if len(sites):
             nearby = _blurred(pixels[sites], productivity) / _blurred(pixels[sites])
-            layers.append(Cells("Productivity nearby", nearby))
+            # Finer steps could not be seen, and would change every pixel of a recording in every period.
+            layers.append(Cells("Productivity nearby", np.round(nearby * 512) / 512))
         if p.producers:
             sites = np.flatnonzero(here & rows["producer"])
             place = x[sites] - 0.5, y[sites] - 0.5
@@ -165,7 +168,7 @@ VIEWS = Views(
         Map(
             "districts",
             "Regions",
-            "Each dot is a firm. The regions differ only in where their knowledge producers stand.",
+            "Firms, under their mean productivity. Regions differ only in where knowledge producers stand.",
             draw_regions,
         ),
         Map(
@@ -232,5 +235,11 @@ VIEWS = Views(
             ],
             when=_is_mixed,
         ),
+    ],
+    headlines=[
+        Headline("Mean productivity", "productivity"),
+        Headline("Best productivity", "best_productivity"),
+        Headline("Open firms", "open_firms"),
+        Headline("Copies so far", "total_absorptions"),
     ],
 )

@@ -187,14 +187,16 @@ export class MapView {
       }
       const bar = layer.edges?.findLastIndex((/** @type {number} */ edge) => frame.x(edge) <= x);
       if (bar >= 0 && bar < layer.heights.length) return { text: layer.tip(bar) };
-      for (let i = 0; (layer.agents || layer.tips?.length) && i < layer.x.length; i++) {
+      for (let i = 0; (layer.agents || layer.values || layer.tips?.length) && i < layer.x?.length; i++) {
         const reach = Math.hypot(frame.x(layer.x[i]) - x, frame.y(layer.y[i]) - y) - nth(layer.size, i) * frame.markerScale;
         if (!(Math.max(reach, 0) <= nearest)) continue;
         const agent = layer.agents?.[i];
         const name = this.nameOf(agent);
         const tip = layer.tips?.[i] ?? "";
         nearest = Math.max(reach, 0);
-        found = { agent: this.app.recording ? undefined : agent, text: tip.startsWith(name) && tip ? tip : [name, tip].filter(Boolean).join(": ") };
+        const title = tip.startsWith(name) && tip ? tip : [name, tip].filter(Boolean).join(": ") || layer.label;
+        const value = layer.values ? ` · ${this.scene.scale?.label}: ${numberText(layer.values[i], 3)}` : "";
+        found = { agent: this.app.recording ? undefined : agent, text: title + value };
       }
     }
     return found;
