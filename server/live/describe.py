@@ -15,7 +15,7 @@ from ...models.core.views import Chart, Headline, Line, Map
 from ..lesson_files import Lesson, render_markdown
 from ..lessons import lessons_for
 from .inspector import draw_spread, spreads
-from .run import Pin, Run, lead_series
+from .run import Run
 from .wire import plain
 
 Kind = type[Model[Any, Any]]
@@ -40,8 +40,7 @@ def _describe(model_id: str, model: Kind) -> dict[str, Any]:
         "series": [_chart(model, chart) for chart in _series_charts(model)],
         "headlines": [_headline(model, headline) for headline in model.views.headlines],
         "outcomes": [{"name": o.name, "label": o.label, "percent": o.percent} for o in model.outcomes],
-        "leads": lead_series(model),
-        "lessons": [_lesson(lesson) for lesson in lessons_for(model_id)],
+        "lessons": [describe_lesson(lesson) for lesson in lessons_for(model_id)],
         "palette": {
             "colours": palette.COLOURS,
             "members": palette.MEMBER_COLOURS,
@@ -118,15 +117,18 @@ def _chart(model: Kind, chart: Chart) -> dict[str, Any]:
     return {**vars(chart), "lines": lines, "events": events, "when": None}
 
 
-def _lesson(lesson: Lesson) -> dict[str, Any]:
+def describe_lesson(lesson: Lesson) -> dict[str, Any]:
     names = ("name", "title", "minutes", "map", "charts", "question", "options", "answer")
     texts = ("intro", "watch", "explain", "discuss")
     return {
         **{name: getattr(lesson, name) for name in names},
         **{name: render_markdown(getattr(lesson, name)) for name in texts},
-        "robustness": getattr(lesson, "robustness", ""),
+        "robustness": lesson.robustness,
         "runs": [run.label for run in lesson.runs],
     }
+
+
+_lesson = describe_lesson
 
 
 def describe_settings(run: Run) -> dict[str, Any]:
@@ -242,17 +244,13 @@ def differences(live: Scenario, pinned: Scenario) -> dict[str, str]:
     return {"live": line(live, pinned), "pin": line(pinned, live)}
 
 
-def _start(pin: Pin) -> BaseParams:
-    return getattr(pin, "params", None) or pin.scenario.params
-
-
 def comparison(run: Run) -> dict[str, Any]:
     """The settings that differ between the live run and the pinned ones, and all their outcomes.
 
     A pinned run may be of an earlier version of the model, with other parameters and outcomes.
     """
     scenarios = [run.scenario, *(pin.scenario for pin in run.pins)]
-    starts = [run.scenario.params, *map(_start, run.pins)]
+    starts = [run.scenario.params, *(pin.params for pin in run.pins)]
     values: list[Mapping[str, Any]] = [start.values() for start in starts]
     settings = [
         [spec.label, *(value_text(spec, each[name]) if name in each else "–" for each in values)]
@@ -273,5 +271,5 @@ def comparison(run: Run) -> dict[str, Any]:
         ]
         for outcome in run.model.outcomes
     ]
-    lengths = [run.furthest.period, *(pin.values.shape[1] - 1 for pin in run.pins)]
+    lengths = [run.furthest.period, *(min(pin.period, pin.replay.longest.period) for pin in run.pins)]
     return {"settings": settings, "outcomes": [["Periods run", *map(str, lengths)], *outcomes]}

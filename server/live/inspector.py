@@ -51,7 +51,8 @@ class Trace:
         """Returns whether the trace has reached the period on screen."""
         if self._history_key != run.history_key:
             self._history_key, self._rows, self._source = run.history_key, [], None
-        if self._source is not run.scenario:  # a later change leaves the rows so far true
+        if self._source is not run.scenario:  # a change leaves the rows up to it true
+            del self._rows[run.changed_at + 1 :]
             self._source, self._model = run.scenario, run.build(run.scenario)
         while len(self._rows) <= run.model.period:
             advance_until(self._model, len(self._rows), deadline)

@@ -200,6 +200,7 @@ class FigureMaker {
   /**
    * Members with no legend have no identity from run to run, so each run gets a panel. The band is of the highest.
    * @param {Strand[]} strands
+   * @returns {Panel[]}
    */
   panelsByRun(strands) {
     const { chart, app } = this;

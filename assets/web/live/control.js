@@ -92,6 +92,7 @@ export class Control {
   position(value) {
     const { slider, stops } = this.spec;
     if (slider) return clamp(value === "inf" ? Infinity : value, slider[0], slider[1]);
+    if (stops.includes(value)) return stops.indexOf(value);
     const above = stops.findIndex((/** @type {number | "inf"} */ stop) => stop === "inf" || (value !== "inf" && stop >= value));
     return above < 0 ? stops.length - 1 : above;
   }

@@ -44,6 +44,7 @@ export class SliderCurve {
     const all = (curve?.at ?? []).map((at, i) => ({ at, share: this.shareOf(at), low: curve.low[i], median: curve.median[i], high: curve.high[i] }));
     this.points = all.filter((point) => point.median !== null);
     // Where every run collapsed, the curve breaks.
+    /** @type {(typeof all)[]} */
     const pieces = [[]];
     for (const point of all) {
       if (point.median === null) pieces.push([]);

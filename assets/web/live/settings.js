@@ -9,6 +9,17 @@ export { fillTrack } from "./dom.js";
 /** @import { App } from "./app.js" */
 /** @typedef {{name: string, title: string, about: string}} Named a preset or a reading */
 
+/**
+ * A parameter's declaration, cut down to some of its values.
+ * @param {any} spec
+ * @param {any[]} values
+ * @returns {any}
+ */
+function overValues(spec, values) {
+  const options = spec.options && Object.fromEntries(values.map((value) => [value, spec.options[value]]));
+  return { ...spec, main: true, live: true, slider: null, stops: values, options };
+}
+
 /** A menu of presets or of readings, over a sentence on the one in force. */
 class Chooser {
   /**
@@ -47,8 +58,7 @@ export class SettingsPanel {
     const { vary } = app.recording ?? {};
     const varied = vary?.name.replace(/\[\d+\]$/, "");
     // In a recording, one slider at most can move, and only over the values that were recorded.
-    const recorded = (/** @type {any} */ spec) => (spec.name === varied ? { ...spec, main: true, live: true, slider: null, stops: vary.values } : spec);
-    this.controls = params.map((spec) => new Control(app, recorded(spec)));
+    this.controls = params.map((spec) => new Control(app, spec.name === varied ? overValues(spec, vary.values) : spec));
     this.preset = new Chooser("Preset", presets, { title: "Your own settings", about: "Pick a preset to go back to its settings." },
       (name) => app.act("preset", { name }));
     this.reading = new Chooser("Reading of the paper", readings, { title: "Your own mix", about: "These rules mix the readings: pick one to follow it." },

@@ -116,8 +116,14 @@ export class Stage {
     setText(this.about, map?.about ?? "");
   }
 
+  /** The key of the pin that should play on with the live run, if any. */
+  keepingPace() {
+    const pin = this.splitPin ?? (this.chartInView && this.chart.difference ? referencePin(this.app) : null);
+    return pin?.key ?? null;
+  }
+
   wish() {
-    const split = this.splitPin?.key ?? null;
+    const split = this.keepingPace();
     if (this.selected === AGENTS) return { table: { ...this.table.query }, split };
     return this.selected === COMPARE ? { compare: true, split } : { map: this.mapName ?? null, split };
   }
@@ -222,8 +228,8 @@ export class Stage {
   showFigures() {
     this.headlines.show();
     if (this.selected === CHART) this.chart.show();
-    if ((this.splitPin?.key ?? null) === this.askedPin) return;
-    this.askedPin = this.splitPin?.key ?? null;
+    if (this.keepingPace() === this.askedPin) return;
+    this.askedPin = this.keepingPace();
     this.app.refresh();
   }
 
