@@ -13,6 +13,7 @@ from .period import NO_JOBS, OFF_THE_SCALE, ONLY_RESEARCH, period
 from .presets import PRESETS
 from .readings import READINGS
 from .series import OUTCOMES, Series, measure
+from .space import Space
 from .turnover import start
 from .views import VIEWS
 
@@ -33,6 +34,7 @@ class EntrepreneurialState(Model[Params, World]):
     )
     Params = Params
     Series = Series
+    Space = Space
     rules = Rules(period, measure, start=start)
     views = VIEWS
     presets = PRESETS

@@ -13,6 +13,7 @@ from .presets import PRESETS
 from .readings import READINGS
 from .sea import Island, Sea
 from .series import ADOPTION_CURVES, MEMBER_SERIES, OUTCOMES, Series, measure, measure_adoption
+from .space import Space
 from .views import VIEWS
 
 Site = tuple[int, int, float]
@@ -34,6 +35,7 @@ class Islands(Model[Params, World]):
     )
     Params = Params
     Series = Series
+    Space = Space
     rules = Rules(period, measure, start=produce, measure_members=measure_adoption)
     views = VIEWS
     presets = PRESETS
@@ -59,8 +61,8 @@ class Islands(Model[Params, World]):
         )
         for x, y, productivity in sites:
             world.sea.add_island(x, y, math.log(productivity), world)
-        for x, y in water:
-            world.sea.chart(x, y, WATER, world)
+        copy_entries(np.array([(x, y, WATER) for x, y in water], np.int32).reshape(-1, 3), world.atlas)
+        world.sea.charted += len(water)
         if p.nobody_explores or p.on_torus:
             homes = (np.arange(p.n_agents) >= p.initial_on_first).astype(int)
         else:
@@ -92,7 +94,7 @@ class Islands(Model[Params, World]):
     def make_room(self) -> None:
         world, agents = self.world, self.params.n_agents
         if len(world.islands) < world.sea.known + agents:
-            world.islands.add(world.islands.kind() for _ in range(len(world.islands)))
+            world.islands.grow(len(world.islands))
         if len(world.atlas) < 2 * (world.sea.charted + agents):
             atlas = blank_atlas(4 * len(world.atlas))
             copy_entries(world.atlas, atlas)
