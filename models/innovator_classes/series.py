@@ -169,7 +169,25 @@ OUTCOMES = (
     Outcome("growth", "Mean growth of firms' equity", partial(time_mean, "equity_growth"), percent=True),
     Outcome("technology_gain", "Mean technology, over the start", technology_gain, percent=True),
     Outcome("output_trend", "Output growth a period", output_trend, percent=True),
-    Outcome("bankruptcies", "Firms failing a period", partial(time_mean, "bankruptcy_ratio"), percent=True),
-    Outcome("concentration", "Largest firm's share", partial(time_mean, "top_share"), percent=True),
-    Outcome("cost", "Public funds over output", partial(time_mean, "policy_cost"), percent=True),
+    Outcome(
+        "bankruptcies",
+        "Firms failing a period",
+        partial(time_mean, "bankruptcy_ratio"),
+        percent=True,
+        lower_is_better=True,
+    ),
+    Outcome(
+        "concentration",
+        "Largest firm's share",
+        partial(time_mean, "top_share"),
+        percent=True,
+        lower_is_better=True,
+    ),
+    Outcome(
+        "cost",
+        "Public funds over output",
+        partial(time_mean, "policy_cost"),
+        percent=True,
+        lower_is_better=True,
+    ),
 )

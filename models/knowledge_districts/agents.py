@@ -131,13 +131,14 @@ class Firm(Agent):
     def observe(self, world: "World") -> None:
         """The open neighbours' means (eq. 19 and 22). With none, zero profit and its own productivity."""
         count, profit, productivity = 0, 0.0, 0.0
-        for site in neighbours(self, world):
-            other = world.firms[site]
+        for k in neighbours(self, world):
+            other = world.firms[world.nearby[k]]
             count += other.is_open
             profit += other.profit
             productivity += other.productivity * other.is_open
-        self.neighbours_profit = profit / count if count else 0.0
-        self.neighbours_productivity = productivity / count if count else self.productivity
+        alone = count == 0
+        self.neighbours_profit = profit / (count + alone)
+        self.neighbours_productivity = (productivity + alone * self.productivity) / (count + alone)
 
     def act(self, world: "World", p: Params, rng: Generator) -> None:
         self.action = NOTHING
@@ -249,9 +250,9 @@ class Firm(Agent):
     def find_sources(self, world: "World", p: Params) -> int:
         """Lists in `world.nearby` the neighbours whose public technology is on show."""
         count = 0
-        for site in neighbours(self, world):
-            if p.closed_sites_visible or world.firms[site].is_open:
-                world.nearby[count] = site
+        for k in neighbours(self, world):
+            if p.closed_sites_visible or world.firms[world.nearby[k]].is_open:
+                world.nearby[count] = world.nearby[k]
                 count += 1
         return count
 
@@ -294,8 +295,7 @@ class World(NamedTuple):
     starts: np.ndarray
     listing: np.ndarray
     nearby: np.ndarray
-    remembered: np.ndarray
     movers: np.ndarray
-    """These five arrays are the directory's."""
+    """These four arrays are the directory's."""
     tally: np.ndarray
     """The counts that `series.measure` keeps."""

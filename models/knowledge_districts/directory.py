@@ -25,6 +25,11 @@ def blank_starts(regions: int, side: int) -> np.ndarray:
     return np.zeros(regions * (side // _LOWEST_STRIP + 1) * side + 1, np.int32)
 
 
+def blank_nearby(sites: int) -> np.ndarray:
+    """Room for `World.nearby`: the latest look-up, then what is remembered for each site."""
+    return np.zeros(sites * (1 + MOST_REMEMBERED), np.uint16)
+
+
 class Directory(Record):
     """Where the sites were at the start of the cycle."""
 
@@ -94,21 +99,22 @@ class Directory(Record):
 
 
 @rule
-def neighbours(firm: "Firm", world: "World") -> np.ndarray:
-    """The numbers of the other sites in view (eq. 23 and 24). Use them before asking for another firm's."""
+def neighbours(firm: "Firm", world: "World") -> range:
+    """Where `world.nearby` lists the other sites in view (eq. 23 and 24), until the next look-up."""
+    first = len(world.firms) + MOST_REMEMBERED * firm.index
     if firm.known == _UNKNOWN:
         count = find_neighbours(firm, world)
         if count > MOST_REMEMBERED:
-            return world.nearby[:count]
+            return range(0, count)
         firm.known = count
         for k in range(count):
-            world.remembered[firm.index, k] = world.nearby[k]
-    return world.remembered[firm.index, : firm.known]
+            world.nearby[first + k] = world.nearby[k]
+    return range(first, first + firm.known)
 
 
 @rule
 def find_neighbours(firm: "Firm", world: "World") -> int:
-    """Lists the other sites in view in `world.nearby`, and returns their number."""
+    """Lists the other sites in view at the start of `world.nearby`, and returns their number."""
     directory, listing, nearby = world.directory, world.listing, world.nearby
     view, side, own = directory.sight, directory.side, firm.index
     region, y, x = firm.filed_cell >> 20, firm.filed_cell >> 10 & 1023, firm.filed_cell & 1023
@@ -128,8 +134,8 @@ def find_neighbours(firm: "Firm", world: "World") -> int:
 
 @rule
 def _unsettle_neighbours(firm: "Firm", world: "World") -> None:
-    for site in neighbours(firm, world):
-        world.firms[site].known = _UNKNOWN
+    for k in neighbours(firm, world):
+        world.firms[world.nearby[k]].known = _UNKNOWN
 
 
 @rule

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..core import About, Model, Rules
 from .agents import TECHNOLOGY_SIDE, Conditions, Firm, Market, World
-from .directory import MOST_REMEMBERED, Directory, blank_starts
+from .directory import Directory, blank_nearby, blank_starts
 from .params import LONGEST_PATENT, MIXED_RANGES, Params
 from .period import period, start
 from .presets import PRESETS
@@ -55,8 +55,7 @@ class KnowledgeDistricts(Model[Params, World]):
             directory=self.single(Directory),
             starts=blank_starts(p.regions, p.grid_size),
             listing=np.zeros((p.sites, 2), np.int32),
-            nearby=np.zeros(p.sites, np.uint16),
-            remembered=np.zeros((p.sites, MOST_REMEMBERED), np.uint16),
+            nearby=blank_nearby(p.sites),
             movers=np.zeros(p.sites, np.uint16),
             tally=blank_tally(),
         )
@@ -79,7 +78,7 @@ class KnowledgeDistricts(Model[Params, World]):
         rows["producer"][p.firms :] = True
         cells = rng.integers(p.grid_size, size=(p.sites, 2))
         for region, centres in enumerate(DISTRICT_CENTRES[: p.regions]):
-            if centres:
+            if centres and p.districts:
                 dealt = (np.resize(centres, (p.producers, 2)) * p.grid_size).astype(int)
                 offsets = rng.integers(-p.district_radius, p.district_radius + 1, size=dealt.shape)
                 cells[rows["producer"] & (rows["region"] == region)] = dealt + offsets

@@ -91,6 +91,16 @@ class Params(RuleParams):
         live=False,
         group="Geography",
     )
+    districts: bool = param(
+        True,
+        "Districts",
+        "Without them every region scatters its producers, so regions differ only by chance.",
+        source=Source.ADDITION,
+        note="a control, which the paper does not run",
+        printed=True,
+        live=False,
+        group="Geography",
+    )
     district_radius: int = param(
         10,
         "Radius of a district",
@@ -222,7 +232,8 @@ class Params(RuleParams):
     def unused(self) -> set[str]:
         conditions = [
             (not self.mixed, set(MIXED_RANGES)),
-            (self.producers > 0, {"district_radius"}),
+            (self.producers > 0, {"districts"}),
+            (self.producers > 0 and self.districts, {"district_radius"}),
             (self.far_rule != "printed", {"tolerance"}),
             (self.mixed or self.jump > 0, {"move_rule", "move_cost"}),
         ]

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...studies.statistics import bootstrap, exceeds, mean, slope
 from .. import Claim, Findings, NotRun, Plot, Runs, Value
-from .design import CLASS_LOOKS, RD_SHARES, RUNS, UNFUNDED, paper, seed_at
+from .design import CLASS_LOOKS, NOBODY_INNOVATES, RD_SHARES, RUNS, UNFUNDED, paper, seed_at
 from .measures import TRANSIENT, averages, technology_path
 
 SINGLE, COLLABORATOR, IMITATOR = range(3)
@@ -50,13 +50,19 @@ UNSHARED = paper.cell(
     technology_path,
     runs=RUNS,
     values={"classes": "collaborative", "share_technology": False},
+    readings=["default"],
+)
+paper.null(
+    *NOBODY_INNOVATES,
+    cells=[*BANDS.values(), *(SWITCHED[classes, 20] for classes in SETTINGS)],
+    rows=["f3_robust", "f3_more_collaborators", "f6_single", "f6_collaborative", "f6_both", "f6_order"],
 )
 
 
 @paper.experiment("Figure 3: the bands and the size of groups", live="wide_band")
 def bands(runs: Runs) -> Findings:
-    """A change is little if growth stays within 15%, and technology within 1%, of its mean over the grid.
-    A rise is slight if it is significant and below 10%.
+    """A change is little if growth stays within 15% of its mean over the grid, and technology within 0.001.
+    A rise is slight if it is significant, and below 10% of output or 0.001 of technology.
     """
     cells = [runs[name] for name in BANDS.values()]
     growth, technology = (
@@ -65,9 +71,9 @@ def bands(runs: Runs) -> Findings:
     yield Claim(
         "f3_robust",
         np.abs(growth / growth.mean() - 1).max() < 0.15
-        and np.abs(technology / technology.mean() - 1).max() < 0.01,
-        f"Growth spans {growth.min():.3f} to {growth.max():.3f}, and technology {technology.min():.5f} to "
-        f"{technology.max():.5f}.",
+        and np.abs(technology - technology.mean()).max() < 0.001,
+        f"Growth spans {growth.min():.3f} to {growth.max():.3f}, and technology "
+        f"{technology.min():.5f} to {technology.max():.5f}.",
     )
     widths = [wide - top for top, wide in BANDS]
     slopes = slope(widths, growth), slope(widths, technology)
@@ -75,13 +81,14 @@ def bands(runs: Runs) -> Findings:
     yield Claim("f3_more_collaborators", all(map(exceeds, slopes)), evidence)
 
     pairs = runs[UNFUNDED[20]]
-    in_technology = [mean(runs[name]["technology"] / pairs["technology"] - 1) for name in GROUPS.values()]
+    in_technology = [mean(runs[name]["technology"] - pairs["technology"]) for name in GROUPS.values()]
     in_output = [mean(runs[name]["log_output"] - pairs["log_output"]) for name in GROUPS.values()]
     yield Claim(
         "fn5_group_size",
-        all(exceeds(gain) and gain.value < 0.1 for gain in (*in_technology, *in_output)),
-        f"Against pairs, groups of 3 and 4 change technology by {in_technology[0]:.3%} and "
-        f"{in_technology[1]:.3%}, and output by {in_output[0]:.1%} and {in_output[1]:.1%}.",
+        all(exceeds(gain) and gain.value < 0.001 for gain in in_technology)
+        and all(exceeds(gain) and gain.value < 0.1 for gain in in_output),
+        f"Against pairs, groups of 3 and 4 change technology by {in_technology[0]:.6f} and "
+        f"{in_technology[1]:.6f}, and output by {in_output[0]:.1%} and {in_output[1]:.1%}.",
     )
 
 
@@ -109,12 +116,13 @@ def late_levels(runs: Runs, share: int) -> str:
     live={"Only alone": "only_single", "Only together": "only_collaborative", "No imitation": "no_imitation"},
 )
 def switching(runs: Runs) -> Findings:
-    """Firms of a closed class join an open one. Technology starts at 0.1, so any level here is within
-    10% of any other: judge by the gain over 0.1.
+    """Firms of a closed class join an open one. Technology starts at 0.1, and is judged by its gain
+    over that.
     """
     yield Value("f6_single", runs[SWITCHED["single", 20]].mean("settled"))
     yield Value("f6_collaborative", runs[SWITCHED["collaborative", 20]].mean("late"))
-    yield Value("f6_collaborative", runs[UNSHARED].mean("late"), reading="Groups do not share technology")
+    if runs.reading == "default":
+        yield Value("f6_collaborative", runs[UNSHARED].mean("late"), reading="Groups do not share technology")
     yield Value("f6_both", runs[SWITCHED["single_and_collaborative", 20]].mean("late"))
     order = "Final technology alone, together and with both"
     yield Claim("f6_order", collaboration_wins(runs, 20), f"{order}: {late_levels(runs, 20)}.")
@@ -134,29 +142,27 @@ def figure_6(plot: Plot, runs: Runs) -> None:
 
 def ranks_first(id: str, runs: Runs, name: str, leader: int, sign: int = 1) -> Claim:
     """Whether a class is above both others (below, with a negative sign), on average over σ."""
-    totals, successes = (
-        np.mean([runs[UNFUNDED[share]][measure] for share in RD_SHARES], axis=0)
-        for measure in (name, "successes")
-    )
-    gaps = [sign * (totals[:, leader] - totals[:, other]) for other in range(3) if other != leader]
+    averaged = np.mean([runs[UNFUNDED[share]][f"average_{name}"] for share in RD_SHARES], axis=0)
+    gaps = [sign * (averaged[:, leader] - averaged[:, other]) for other in range(3) if other != leader]
     unit, scale = UNITS[name]
-    in_all = scale * totals.mean(axis=0)
-    listed, each = (", ".join(f"{x:.2g}" for x in row) for row in (in_all, in_all / successes.mean(axis=0)))
-    evidence = f"{unit}, for singles, collaborators and imitators: {listed} a period, or {each} a success."
+    listed = ", ".join(f"{x:.2g}" for x in scale * averaged.mean(axis=0))
+    evidence = f"{unit}, for singles, collaborators and imitators: {listed}."
     return Claim(id, all(map(exceeds, gaps)), evidence)
 
 
 @paper.experiment("Figures 7 and 8: the classes and the bank", live="baseline")
 def credit(runs: Runs) -> Findings:
-    """Totals a period over the firms of a class that succeeded in that period, which is the reading that
-    gives the figures' scale. Claims are judged on the mean over σ from 10% to 50%. Profits are expected
-    ones, which have the same mean as actual ones without the noise of prices.
+    """Averages, as the captions say: a class's total in a period over its successes in that period, or 0 if
+    it has none. Counting only the successful is what gives the figures' scale. Claims are judged on the
+    mean over σ from 10% to 50%. Profits are expected ones, which have the same mean as actual ones without
+    the noise of prices.
     """
     baseline = runs[UNFUNDED[20]]
     yield ranks_first("f7_loans", runs, "class_loans", SINGLE)
     yield ranks_first("f7_revenue", runs, "class_interest", SINGLE)
-    yield Value("f7_single_loan_share", mean(baseline["class_loans"][:, SINGLE]))
-    yield Value("f7_single_interest", mean(baseline["class_interest"][:, SINGLE]))
+    yield Value("f7_single_loan_share", mean(baseline["average_class_loans"][:, SINGLE]))
+    yield Value("f7_collaborator_loan_share", mean(baseline["average_class_loans"][:, COLLABORATOR]))
+    yield Value("f7_single_interest", mean(baseline["average_class_interest"][:, SINGLE]))
     yield ranks_first("f8_failures", runs, "class_failures", COLLABORATOR, -1)
     yield ranks_first("f8_bad_debt", runs, "class_bad_debt", COLLABORATOR, -1)
     for id, name, above, below in [
@@ -177,14 +183,13 @@ def ratio_per_firm(total: np.ndarray, firms: np.ndarray, other: np.ndarray, othe
     return float(total.sum() / firms.sum() / (other.sum() / other_firms.sum()))
 
 
-@credit.figure(
-    "Figures 7 and 8. What each class's successful firms mean to the bank, a period.", size=(9, 5.6)
-)
+@credit.figure("Figures 7 and 8. What a class's average successful firm means to the bank.", size=(9, 5.6))
 def figures_7_and_8(plot: Plot, runs: Runs) -> None:
     panels = plot.panels([unit for unit, _ in UNITS.values()], 2, xlabel="R&D share σ, %")
     for axes, (name, (_, scale)) in zip(panels, UNITS.items(), strict=True):
         for column, (label, colour) in enumerate(CLASS_LOOKS.items()):
-            samples = [scale * runs[cell][name][:, column] for cell in UNFUNDED.values()]
+            samples = [scale * runs[cell][f"average_{name}"][:, column] for cell in UNFUNDED.values()]
             plot.curve(axes, list(UNFUNDED), samples, label, colour)
     plot.paper(panels[0], [20], ["f7_single_loan_share"], "Paper: single innovators", scale=100)
+    plot.paper(panels[0], [20], ["f7_collaborator_loan_share"], "Paper: collaborators", "purple", 100)
     plot.paper(panels[1], [20], ["f7_single_interest"], "Paper: single innovators")

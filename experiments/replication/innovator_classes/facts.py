@@ -15,7 +15,7 @@ from ...studies.statistics import (
     skewness,
 )
 from .. import Claim, Findings, Plot, Runs, Value
-from .design import RUNS, paper
+from .design import NOBODY_INNOVATES, RUNS, paper
 from .measures import TRANSIENT, mean_excess, stylised_facts, whole_run
 
 FACTS = paper.cell("Baseline", stylised_facts, runs=RUNS)
@@ -23,6 +23,11 @@ SHOWN = paper.cell("Baseline, seed 1", whole_run, runs=1, seed=1, fixed=True)
 FIRST_PRODUCTIVITY = paper.cells[FACTS].scenario.params.value("initial_productivity")
 PERIODS = np.arange(TRANSIENT, paper.cells[FACTS].scenario.periods + 1)
 AT_LEAST = "Share at least this large"
+paper.null(
+    *NOBODY_INNOVATES,
+    cells=[FACTS],
+    rows=[id for id in paper.published if id.startswith(("f1_log_output", "f1_growth", "f2_", "kaldor_"))],
+)
 
 
 def in_most_runs(id: str, seen: np.ndarray, what: str, reading: str = "") -> Claim:
@@ -40,10 +45,23 @@ def tail(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return ordered, np.arange(len(ordered), 0, -1) / values.size
 
 
+def _productivity_power_law(pooled: np.ndarray) -> Claim:
+    improved = pooled[pooled > FIRST_PRODUCTIVITY]
+    if len(improved) < 10:
+        return Claim("f2_productivity_power_law", False, f"Only {len(improved)} firms have improved.")
+    law, p = fit_power_law(improved), power_law_p_value(improved)
+    return Claim(
+        "f2_productivity_power_law",
+        p >= 0.1,
+        f"Bootstrapped p = {p:.2f} (below 0.1 rejects) for the top {law.tail} of {len(pooled):,} firms, "
+        f"with an exponent of {law.exponent:.0f}. One above 10 is hardly a fat tail.",
+    )
+
+
 @paper.experiment("Figures 1 and 2: output and productivity", live="baseline")
 def output(runs: Runs) -> Findings:
     """The paper shows one run, so a number is set against the spread of ours, and a claim holds if most
-    of our runs show it. The trend of output comes from the bank's margin on deposits, which is fitted.
+    of our runs show it. Any trend of output comes from the bank's margin on deposits, not from innovation.
     """
     facts = runs[FACTS]
     yield Value("f1_log_output_100", mean(facts["log_output"][:, 0]))
@@ -51,12 +69,12 @@ def output(runs: Runs) -> Findings:
     wavers = (facts["trend"] > 0) & (facts["falls"] > 0)
     yield in_most_runs("f1_growth_fluctuates", wavers, "Output trends up, with falls on the way,")
     clustering = facts.mean("clustering")
-    yield Claim("f1_volatility_clusters", exceeds(clustering), f"It is positive but weak: {clustering:.2f}.")
+    yield Claim("f1_volatility_clusters", exceeds(clustering), f"It is {clustering:.2f}.")
     yield Value("f1_autocorrelation", clustering)
     yield Value("f1_autocorrelation", facts.mean("level_acf"), reading="Of log output itself")
 
     yield Value("f2_productivity_1000", facts.mean("productivity"))
-    uneven = (facts["productivity"] > FIRST_PRODUCTIVITY) & (facts["jumps_and_falls"] > 0)
+    uneven = (facts["productivity"] > FIRST_PRODUCTIVITY + 1e-12) & (facts["jumps_and_falls"] > 0)
     yield in_most_runs("f2_productivity_grows", uneven, "It ends higher, with steps of 3 SD both ways,")
     pooled = facts["productivities"].ravel()
     skew, kurtosis = skewness(pooled), excess_kurtosis(pooled)
@@ -65,14 +83,7 @@ def output(runs: Runs) -> Findings:
         min(skew, kurtosis) > 0,
         f"Skewness {skew:.0f}, excess kurtosis {kurtosis:.0f}.",
     )
-    improved = pooled[pooled > FIRST_PRODUCTIVITY]
-    law, p = fit_power_law(improved), power_law_p_value(improved)
-    yield Claim(
-        "f2_productivity_power_law",
-        p >= 0.1,
-        f"Bootstrapped p = {p:.2f} (below 0.1 rejects) for the top {law.tail} of {len(pooled):,} firms, "
-        f"with an exponent of {law.exponent:.0f}: so steep that it is hardly a fat tail.",
-    )
+    yield _productivity_power_law(pooled)
     yield Value("f2_share_improved", facts.mean("improved"))
 
 
@@ -108,7 +119,7 @@ def distributions(runs: Runs) -> Findings:
     fits = (facts["skewness"] > 0) & (facts["power_law_p"] >= 0.1)
     yield in_most_runs("f4_size_skewed", fits, "Sizes are right-skewed and a power law is not rejected")
     yield in_most_runs("f4_mean_excess", facts["excess_slope"] > 0, "It rises")
-    for name in ("exponent", "cutoff", "loglik"):
+    for name in ("exponent", "cutoff"):
         yield Value(f"f4_size_{name}", facts.mean(name))
     for name in ("location", "scale"):
         yield Value(f"f4_laplace_{name}", facts.mean(name))
@@ -116,9 +127,11 @@ def distributions(runs: Runs) -> Findings:
     yield in_most_runs(
         "f4_tent_shape", facts["firms_tent"], "The Laplace is likelier", "Firms' last log growth"
     )
-    for name in ("capital_output", "investment_output", "wage_productivity"):
-        what = "Wages merely decay towards 0. " if name.startswith("wage") else ""
-        yield in_most_runs(f"kaldor_{name}", facts[name] < 0.05, f"{what}A unit root is rejected")
+    for name in ("capital_output", "investment_output"):
+        yield in_most_runs(f"kaldor_{name}", facts[name] < 0.05, "A unit root is rejected")
+    constant = (facts["wage_productivity"] < 0.05) & (facts["wage_kept"] > 0.5)
+    what = f"The ratio averages {facts['wage_kept'].mean():.0%} of its first value. Both tests are passed"
+    yield in_most_runs("kaldor_wage_productivity", constant, what)
 
 
 @distributions.figure(

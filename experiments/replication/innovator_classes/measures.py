@@ -64,8 +64,11 @@ def accounts(model: Economy) -> dict[str, Any]:
     for name, (level, spread) in moments.items():
         found |= {f"{name}_mean": level, f"{name}_sd": spread}
         found[f"{name}_cv"] = spread / level if level else math.nan
+    successes = np.rint(model.params.n_firms * np.array(list(shares.values())))
     for name in model.member_series:
-        found[name] = [history[f"{name}_{number}"].mean() for number in (1, 2, 3)]
+        totals = np.array([history[f"{name}_{number}"] for number in (1, 2, 3)])
+        found[name] = totals.mean(axis=1)
+        found[f"average_{name}"] = (totals / np.maximum(successes, 1)).mean(axis=1)
     members = np.array([history[name].sum() for name in SUCCESSES])
     found["membership"] = members / max(members.sum(), 1)
     found["successes"] = [history[count][-1] / model.period for count in SUCCESSES.values()]
@@ -81,9 +84,11 @@ def stylised_facts(model: Economy) -> dict[str, Any]:
     """Section 3.1, without the first 100 periods where the paper's figures leave them out."""
     settled = {name: values[TRANSIENT:] for name, values in model.history.items()}
     firms = model.world.firms.rows
+    first_wage_share = model.params.initial_wage / model.params.initial_productivity
     return {
         **_fluctuations(settled),
         **_kaldor(settled),
+        "wage_kept": (settled["wage"] / settled["technology"]).mean() / first_wage_share,
         **_failures(settled),
         **_sizes(firms["equity"]),
         **_growth_shapes(model.history["equity_growth"][1:], firms),
@@ -103,6 +108,8 @@ def unit_root_p(series: np.ndarray) -> float:
     """The ADF test with four lags and a constant. A ratio that is "roughly constant" gets no trend."""
     from statsmodels.tsa.stattools import adfuller  # slow to import, and only this cell needs it
 
+    if np.ptp(series) < 1e-9 * abs(series.mean()):  # constant but for rounding, which the test refuses
+        return 0.0
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", FutureWarning)  # about the type of the result; both kinds index alike
         return float(adfuller(series, maxlag=4, regression="c", autolag=None)[1])
@@ -156,7 +163,6 @@ def _sizes(equity: np.ndarray) -> dict[str, Any]:
     return {
         "exponent": law.exponent,
         "cutoff": law.cutoff,
-        "loglik": law.log_likelihood,
         "power_law_p": power_law_p_value(equity),
         "skewness": skewness(equity),
         "excess_slope": slope(*mean_excess(equity)).value,

@@ -1,4 +1,4 @@
-"""Section 3.2's four policies, under the matching grant and under three readings of the tax."""
+"""Section 3.2's four policies."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ....models.innovator_classes.params import Params
 from ...studies.statistics import correlation, exceeds, mean, slope
 from .. import Claim, Findings, Plot, Runs, Value
-from .design import RD_SHARES, RUNS, UNFUNDED, paper, seed_at
+from .design import NOBODY_INNOVATES, RD_SHARES, RUNS, UNFUNDED, paper, seed_at
 from .measures import averages
 
 BOTH = "single_and_collaborative"
@@ -25,31 +24,28 @@ SHARES = (0, *RD_SHARES)
 TAX_RATES = (5, 10, 15, 20, 25)
 
 
-def funded(policy: str, share: int, values: Mapping[str, Any]) -> str:
-    """The name of a policy's cell, which is declared if it is new. Settings that cannot act are left out."""
-    params = Params.of({"policy": policy, "rd_share": share / 100, **values})
-    idle = params.unused() | ({"grant_effect"} if params.funds_everyone and params.grants_bind else set())
-    acting = {name: value for name, value in params.changed().items() if name not in idle}
-    if policy == "none" or (share == 0 and not params.levies_tax):  # there is no R&D to match
+def funded(policy: str, share: int, values: Mapping[str, Any], runs: int = RUNS) -> str:
+    """The name of a policy's cell, which is declared if it is new."""
+    if policy == "none":
         return UNFUNDED[share]
-    details = [f"{name} = {value}" for name, value in acting.items() if name not in ("policy", "rd_share")]
+    details = [f"{name} = {value}" for name, value in values.items()]
     name = ", ".join([f"{POLICIES[policy][0]} funded", f"σ = {share}%", *details])
     if name not in paper.cells:  # a run that collapses is kept, so that runs stay paired by seed
-        paper.cell(name, averages, runs=RUNS, values=acting, seed=seed_at(share), keep_collapsed=True)
+        values = {"policy": policy, "rd_share": share / 100, **values}
+        paper.cell(name, averages, runs=runs, values=values, seed=seed_at(share), keep_collapsed=True)
     return name
 
 
 @dataclass(frozen=True)
-class Reading:
-    """One reading of the policies. The main one has no name."""
+class Funding:
+    """The cells of every policy at every σ. With a `name`, its findings are side results."""
 
     name: str
     cells: Mapping[tuple[str, int], str]
 
     @classmethod
-    def of(cls, name: str, **values: str) -> "Reading":
-        shares = RD_SHARES if name else SHARES
-        return cls(name, {(policy, s): funded(policy, s, values) for policy, s in product(LOOKS, shares)})
+    def of(cls, name: str, **values: str) -> "Funding":
+        return cls(name, {(policy, s): funded(policy, s, values) for policy, s in product(LOOKS, SHARES)})
 
     def at(self, runs: Runs, policy: str, share: int, measure: str) -> np.ndarray:
         return runs[self.cells[policy, share]][measure]
@@ -59,23 +55,20 @@ class Reading:
         return {p: np.mean([self.at(runs, p, s, measure) for s in RD_SHARES], axis=0) for p in LOOKS}
 
 
-MATCHING = Reading.of("")
-READINGS = (
-    MATCHING,
-    Reading.of("Tax, as worded", funding_rule="tax"),
-    Reading.of("Tax, by current class", funding_rule="tax", eligibility="this_period"),
-    Reading.of("Tax, firms stay in class", funding_rule="tax", grant_effect="binding"),
-)
+FUNDING = Funding.of("")
 SINGLES_AT_15 = funded("single", 15, {})
 TAXED = [UNFUNDED[20], *(funded("all", 20, {"funding_rule": "tax", "tax_rate": t / 100}) for t in TAX_RATES)]
+paper.null(
+    *NOBODY_INNOVATES,
+    cells=[*FUNDING.cells.values(), SINGLES_AT_15, *TAXED],
+    rows=[id for id in paper.published if id.startswith(("f9_", "fn16_")) and id != "f9_none_growth_s00"],
+)
 
 
 def variant(rule: str, eligibility: str, effect: str) -> tuple[str, str]:
     """The cells that fund collaborators and singles at σ = 50%."""
-    usual = "last_period" if rule == "tax" else "latest_success"
-    values = {"funding_rule": rule, "grant_effect": effect}
-    values |= {} if eligibility == usual else {"eligibility": eligibility}
-    return funded("collaborative", 50, values), funded("single", 50, values)
+    values = {"funding_rule": rule, "eligibility": eligibility, "grant_effect": effect}
+    return funded("collaborative", 50, values, RUNS // 2), funded("single", 50, values, RUNS // 2)
 
 
 RULES = {"matching_grant": "Matching grant", "tax": "Tax"}
@@ -99,7 +92,7 @@ def listed(values: Mapping[str, float], spec: str) -> str:
     return ", ".join(f"{LOOKS[policy][0].lower()} {value:{spec}}" for policy, value in values.items())
 
 
-def rankings(runs: Runs, reading: Reading) -> Findings:
+def rankings(runs: Runs, reading: Funding) -> Findings:
     """The claims that put policies in order, and the values at σ = 50% that they rest on."""
     growth, technology, cost = (reading.overall(runs, name) for name in ("growth", "technology", "cost"))
 
@@ -130,17 +123,17 @@ def rankings(runs: Runs, reading: Reading) -> Findings:
     dearer = [cost[policy] - cost["single"] for policy in POLICIES if policy != "single"]
     near_baseline = abs(growth["single"].mean() / growth["none"].mean() - 1) < 0.1
     yield Claim("f10_single_cheapest", all(map(exceeds, dearer)) and near_baseline, costs, reading.name)
-    for policy in ("collaborative", "single") if reading.name else LOOKS:
+    for policy in LOOKS:
         for measure in ("growth", "technology"):
             found = mean(reading.at(runs, policy, 50, measure))
             yield Value(f"f9_{policy}_{measure}_s50", found, reading=reading.name)
 
 
 def shapes(runs: Runs) -> Findings:
-    """The claims about how the curves bend, under the matching grant."""
+    """The claims about how the curves bend."""
 
     def rise(policy: str, measure: str, low: int, high: int) -> np.ndarray:
-        return MATCHING.at(runs, policy, high, measure) - MATCHING.at(runs, policy, low, measure)
+        return FUNDING.at(runs, policy, high, measure) - FUNDING.at(runs, policy, low, measure)
 
     def bends(measure: str, policies: Sequence[str]) -> tuple[list[np.ndarray], str]:
         early, late = ({p: rise(p, measure, low, low + 20) for p in policies} for low in (0, 30))
@@ -159,7 +152,7 @@ def shapes(runs: Runs) -> Findings:
     yield Claim("f9_technology_rises", all(map(exceeds, gains.values())), evidence)
 
     x = np.array(SHARES) / 100
-    costs = {p: [MATCHING.at(runs, p, share, "cost").mean() for share in SHARES] for p in POLICIES}
+    costs = {p: [FUNDING.at(runs, p, share, "cost").mean() for share in SHARES] for p in POLICIES}
     slopes = {policy: slope(x, cost).value for policy, cost in costs.items()}
     fit = min(correlation(x, cost) ** 2 for cost in costs.values())
     holds = fit > 0.9 and all(0 < value < 1 for value in slopes.values())
@@ -173,23 +166,16 @@ def shapes(runs: Runs) -> Findings:
         "Collaborators": "fund_collaborators",
         "Singles": "fund_singles",
         "Both classes": "fund_both",
-        "Tax, by current class": "tax_for_collaborators",
-        "Tax, firms stay in class": "tax_keeps_class",
     },
-    reading="Matching grant",
 )
 def funding(runs: Runs) -> Findings:
-    """The text describes a 10% tax on profits, but Figure 10's costs are those of a grant that doubles
-    firms' own R&D, so that is the main reading. Beside it stand the tax as worded, shared among last
-    period's successful innovators, and two readings found by trying sixteen against the paper's ranking:
-    the tax goes to the firms now in the class, or a funded firm stays in its class. Policies share their
-    seeds, and are ranked on the mean over σ from 10% to 50%. Technology starts at 0.1, so its values
-    are always "close": judge them by the gain over 0.1.
+    """The text describes a 10% tax on profits, which the printed reading follows. Figure 10's costs are
+    those of a grant that doubles firms' own R&D, which the other readings use. Policies share their seeds,
+    and are ranked on the mean over σ from 10% to 50%. Technology is judged by its gain over 0.1.
     """
-    for reading in READINGS:
-        yield from rankings(runs, reading)
+    yield from rankings(runs, FUNDING)
     yield from shapes(runs)
-    gains = [mean(MATCHING.at(runs, p, 50, "growth") - runs[UNFUNDED[50]]["growth"]) for p in POLICIES]
+    gains = [mean(FUNDING.at(runs, p, 50, "growth") - runs[UNFUNDED[50]]["growth"]) for p in POLICIES]
     best = max(gains, key=lambda gain: gain.value)
     within = not exceeds(0.01, best) and not exceeds(best, 0.02)
     yield Claim("f9_growth_gap", within, f"The largest gain at σ = 50% is {best:.4f}.")
@@ -198,43 +184,32 @@ def funding(runs: Runs) -> Findings:
     yield Claim("fn16_tax_sweep", exceeds(trend), evidence)
     yield Value("f9_none_growth_s00", runs[UNFUNDED[0]].mean("growth"))
     yield Value("f9_single_growth_s15", runs[SINGLES_AT_15].mean("growth"))
-    yield Value("f9_single_growth_s20", mean(MATCHING.at(runs, "single", 20, "growth")))
+    yield Value("f9_single_growth_s20", mean(FUNDING.at(runs, "single", 20, "growth")))
     for policy, share in product(POLICIES, (20, 50)):
-        for reading in READINGS if share == 50 else [MATCHING]:
-            cost = mean(reading.at(runs, policy, share, "cost"))
-            yield Value(f"f10_{policy}_cost_s{share}", cost, reading=reading.name)
+        yield Value(f"f10_{policy}_cost_s{share}", mean(FUNDING.at(runs, policy, share, "cost")))
 
 
-@funding.figure(
-    "Figures 9 and 10 under the matching grant. Diamonds are the paper's values, model-read. Our costs for "
-    "singles and collaborators are close to the paper's with the two labels exchanged."
-)
+@funding.figure("Figures 9 and 10. Diamonds are the paper's values, model-read.")
 def figures_9_and_10(plot: Plot, runs: Runs) -> None:
-    titles = {"growth": "Mean growth of equity", "technology": "Mean technology", "cost": "Cost over output"}
+    titles = {
+        "growth": "Mean growth of equity",
+        "technology": "Mean technology",
+        "cost": "Cost over output",
+    }
     for axes, measure in zip(
         plot.panels(list(titles.values()), xlabel="R&D share σ, %"), titles, strict=True
     ):
         axes.ticklabel_format(useOffset=False)
         for policy, (label, colour) in LOOKS.items():
-            plot.curve(axes, SHARES, [MATCHING.at(runs, policy, s, measure) for s in SHARES], label, colour)
+            plot.curve(axes, SHARES, [FUNDING.at(runs, policy, s, measure) for s in SHARES], label, colour)
             ids = {s: f"f{10 if measure == 'cost' else 9}_{policy}_{measure}_s{s:02}" for s in SHARES}
             ids = {share: id for share, id in ids.items() if id in plot.published}
             plot.paper(axes, list(ids), ids.values(), "", colour)
 
 
 @funding.figure(
-    "Growth under three readings of the tax. The paper ranks all firms, collaborators, singles, none."
-)
-def tax_readings(plot: Plot, runs: Runs) -> None:
-    panels = plot.panels([reading.name for reading in READINGS[1:]], sharey=True, xlabel="R&D share σ, %")
-    panels[0].set(ylabel="Mean growth of equity")
-    for (axes, reading), (policy, look) in product(zip(panels, READINGS[1:], strict=True), LOOKS.items()):
-        plot.curve(axes, RD_SHARES, [reading.at(runs, policy, s, "growth") for s in RD_SHARES], *look)
-
-
-@funding.figure(
-    "Every reading tried, at σ = 50%: growth with collaborators funded, less growth with singles funded, "
-    "in points. The scale is linear within ±1 and logarithmic beyond.",
+    "Sixteen ways to raise and target the funds, at σ = 50%: growth with collaborators funded, less growth "
+    "with singles funded, in points. The scale is linear within ±1 and logarithmic beyond.",
     size=(9, 3.8),
 )
 def every_reading(plot: Plot, runs: Runs) -> None:

@@ -4,12 +4,20 @@ from itertools import pairwise
 
 from ...studies.statistics import exceeds, mean
 from .. import Claim, Findings, Plot, Runs, Value
-from .design import RUNS, UNFUNDED, paper
+from .design import NOBODY_INNOVATES, RUNS, UNFUNDED, paper
 from .measures import SUCCESSES, accounts
 
 SHARES = (5, 10, 15, 20)
 ROWS = ("growth", "bankruptcy", "equity_ratio", "technology", *SUCCESSES)
-UNANIMOUS = paper.cell("Every member must succeed", accounts, runs=RUNS, values={"pooling": "unanimous"})
+_FINANCIAL = ("t1_bankruptcy", "t1_equity_ratio")  # these test credit and exit, not innovation
+UNANIMOUS = paper.cell(
+    "Every member must succeed", accounts, runs=RUNS, values={"pooling": "unanimous"}, readings=["default"]
+)
+paper.null(
+    *NOBODY_INNOVATES,
+    cells=[UNFUNDED[share] for share in SHARES],
+    rows=[id for id in paper.published if id.startswith("t1_") and not id.startswith(_FINANCIAL)],
+)
 
 
 @paper.experiment(
@@ -18,14 +26,16 @@ UNANIMOUS = paper.cell("Every member must succeed", accounts, runs=RUNS, values=
 def table_1(runs: Runs) -> Findings:
     """Each statistic is worked out within a run, over all 1,000 periods, and then averaged over runs.
     "Growth" is that of firms' total equity, as the axis of Figure 9 says; its mean is high because it
-    is so volatile. The last three blocks count successes a period, as a share of all firms.
+    is so volatile. Technology is judged by its gain over the first period's 0.1. The last three
+    blocks count successes a period, as a share of all firms.
     """
     for share in SHARES:
         for name in (f"{row}_{moment}" for row in ROWS for moment in ("mean", "sd", "cv")):
             yield Value(f"t1_{name}_s{share:02}", runs[UNFUNDED[share]].mean(name))
     yield Value("t1_growth_mean_s20", runs[UNFUNDED[20]].mean("output_growth"), reading="Growth of output")
-    printed = runs[UNANIMOUS].mean("collaborators_mean")
-    yield Value("t1_collaborators_mean_s20", printed, reading="Every member must succeed")
+    if runs.reading == "default":
+        printed = runs[UNANIMOUS].mean("collaborators_mean")
+        yield Value("t1_collaborators_mean_s20", printed, reading="Every member must succeed")
 
     cells = [runs[UNFUNDED[share]] for share in SHARES]
     for row, sign in [("growth", 1), ("bankruptcy", 1), ("equity_ratio", -1)]:
@@ -51,7 +61,7 @@ def table_1(runs: Runs) -> Findings:
 def table_1_means(plot: Plot, runs: Runs) -> None:
     titles = {
         "growth": "Growth of equity",
-        "bankruptcy": "Bankruptcy ratio (fitted)",
+        "bankruptcy": "Bankruptcy ratio",
         "equity_ratio": "Equity ratio",
         "singles": "Successful singles",
         "collaborators": "Successful collaborators",

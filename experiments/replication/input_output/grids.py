@@ -29,7 +29,7 @@ def measure_welfare(model: InputOutput) -> dict[str, Any]:
 
 
 @dataclass(frozen=True)
-class Grid:
+class Search:
     """Runs at each of `industry`'s R&D intensities under `values`, and one more at each without luck."""
 
     name: str
@@ -85,7 +85,7 @@ def draw_search(
     plot: Plot,
     runs: Runs,
     what: str,
-    searches: Mapping[str, tuple[Grid, float]],
+    searches: Mapping[str, tuple[Search, float]],
     published: Sequence[str] = (),
 ) -> None:
     """Left, the peak under three settings; right, where it lies under each.

@@ -10,31 +10,34 @@ import numpy as np
 
 from ....models.input_output.params import Params
 from ....models.input_output.presets import with_share
+from ...studies.statistics import exceeds
 from .. import Claim, Findings, Plot, Runs, Value
-from .grids import DISCOUNT_RATES, USUAL_RATE, Grid, draw_search
-from .scenarios import AS_PRINTED
-from .summary import NO_LUCK, PRINTED, paper
+from .grids import DISCOUNT_RATES, USUAL_RATE, Search, draw_search
+from .summary import NO_LUCK, paper
 
 MULTIPLIERS: tuple[float, ...] = (0, 0.25, 0.5, 1, 2, 4, 8)
 SHARES = (0.05, 0.15, 0.3, 0.45, 0.6, 0.7)
 """Rich households' share of good 2. The paper does not give its range; the benchmark's is 0.15."""
 
-SENDER = {m: Grid(f"Industry 2, η × {m}", 2, {"spillovers_sent[2]": m}) for m in MULTIPLIERS}
-RECEIVER = {m: Grid(f"Industry 3, η × {m}", 3, {"spillovers_sent[2]": m}) for m in MULTIPLIERS}
-SENDER_PRINTED: dict[float, Grid] = {
-    m: Grid(f"Industry 2 as printed, η × {m}", 2, {"spillovers_sent[2]": m, **AS_PRINTED}) for m in (0, 1, 8)
-}
+SENDER = {m: Search(f"Industry 2, η × {m}", 2, {"spillovers_sent[2]": m}) for m in MULTIPLIERS}
+RECEIVER = {m: Search(f"Industry 3, η × {m}", 3, {"spillovers_sent[2]": m}) for m in MULTIPLIERS}
 HIGH_TECH, MEDIUM_TECH = SENDER[1], RECEIVER[1]
 
 
-def _taste_grid(share: float) -> Grid:
+def _taste_grid(share: float) -> Search:
     usual = Params().asymptotic_shares
     if share == usual[1]:
         return HIGH_TECH
-    return Grid(f"Industry 2, b* = {share}", 2, {"asymptotic_shares": with_share(usual, 1, share)})
+    return Search(f"Industry 2, b* = {share}", 2, {"asymptotic_shares": with_share(usual, 1, share)})
 
 
 TASTES = {share: _taste_grid(share) for share in SHARES}
+paper.null(
+    "Tastes never change",
+    {"share_adjustment": 0},
+    cells=[f"{search.name}, exact" for search in TASTES.values()],
+    rows=["f9_flat", "f9_loss", "f10_growth"],
+)
 
 
 def rises(values: Iterable[float]) -> bool:
@@ -50,10 +53,24 @@ def _listed(values: Iterable[float], style: str = "g") -> str:
 def _optimum(id: str, runs: Runs, multiplier: float, rate: float) -> Findings:
     yield Value(id, SENDER[multiplier].best(runs, rate))
     yield Value(id, SENDER[multiplier].exact_best(runs, rate), reading=NO_LUCK)
-    yield Value(id, SENDER_PRINTED[multiplier].best(runs, rate), reading=PRINTED)
 
 
-def _falls_with_impatience(id: str, runs: Runs, grid: Grid) -> Claim:
+def steps_away(means: np.ndarray) -> int:
+    """How many steps between neighbouring points slope away from the highest."""
+    steps, peak = np.diff(means), means.argmax()
+    return int((steps[:peak] < 0).sum() + (steps[peak:] > 0).sum())
+
+
+def _luck_hides_the_slope(runs: Runs) -> Claim:
+    """Some noise is certain, so it must be widespread, worse than industry 2's, and around a real peak."""
+    samples = MEDIUM_TECH.samples(runs)
+    means, steps = np.mean(samples, axis=1), len(samples) - 1
+    medium, high = steps_away(means), steps_away(np.mean(HIGH_TECH.samples(runs), axis=1))
+    holds = medium >= steps / 4 and medium > high and exceeds(samples[means.argmax()], samples[0])
+    return Claim("f6_noise", holds, f"{medium} of the {steps} steps do, against {high} for industry 2.")
+
+
+def _falls_with_impatience(id: str, runs: Runs, grid: Search) -> Claim:
     best = [grid.exact_best(runs, rate) for rate in DISCOUNT_RATES]
     return Claim(id, rises(reversed(best)), f"From 3% to 10%, without luck: {_listed(best)}.")
 
@@ -75,10 +92,7 @@ def patience(runs: Runs) -> Findings:
     yield _falls_with_impatience("f6_falls", runs, MEDIUM_TECH)
     high, medium = (grid.loss(runs, grid.intensities[-1]) for grid in (HIGH_TECH, MEDIUM_TECH))
     yield Claim("f6_flatter", medium < high, f"{medium:.1%} is lost, against {high:.1%} for industry 2.")
-    means = np.mean(MEDIUM_TECH.samples(runs), axis=1)
-    steps, peak = np.diff(means), means.argmax()
-    wrong_way = (steps[:peak] < 0).sum() + (steps[peak:] > 0).sum()
-    yield Claim("f6_noise", wrong_way > 0, f"{wrong_way} of the {len(steps)} steps slope away from the peak.")
+    yield _luck_hides_the_slope(runs)
     high, medium = HIGH_TECH.exact_best(runs), MEDIUM_TECH.exact_best(runs)
     evidence = f"{high:g} against {medium:g} (we ask for a factor of 1.5)."
     yield Claim("f6_differs", max(high, medium) > 1.5 * min(high, medium), evidence)
@@ -109,14 +123,10 @@ def spillovers(runs: Runs) -> Findings:
     noisy = [grid.best(runs).value for grid in RECEIVER.values()]
     evidence = f"Without luck: {_listed(best)}. With luck it does jump about: {_listed(noisy)}."
     yield Claim("f8_no_pattern", max(best[1:4]) > best[0], evidence)
-    losses = {theta: [RECEIVER[m].loss(runs, theta) for m in (1, 8)] for theta in (0.003, 0.006, 0)}
-    changes = {theta: f"{usual:.1%} to {strong:.1%}" for theta, (usual, strong) in losses.items()}
-    yield Claim(
-        "f8_loss",
-        all(strong < usual for theta, (usual, strong) in losses.items() if theta),
-        f"Judged on the two lowest positive intensities: from × 1 to × 8 the loss goes from {changes[0.003]} "
-        f"at 0.003, and from {changes[0.006]} at 0.006. With no R&D at all it goes from {changes[0]}.",
-    )
+    losses = {theta: [RECEIVER[m].loss(runs, theta) for m in (1, 8)] for theta in (0, 0.003, 0.006)}
+    changes = [f"{usual:.1%} to {strong:.1%} at {theta:g}" for theta, (usual, strong) in losses.items()]
+    evidence = f"From × 1 to × 8, the loss at the three lowest intensities goes from {', '.join(changes)}."
+    yield Claim("f8_loss", all(strong < usual for usual, strong in losses.values()), evidence)
 
 
 @spillovers.figure("Figure 7. Industry 2, which sends the knowledge.")
@@ -138,17 +148,16 @@ def tastes(runs: Runs) -> Findings:
     best = [grid.exact_best(runs) for grid in TASTES.values()]
     hardly = max(best) <= 1.25 * min(best) and best[-1] <= best[0]
     yield Claim("f9_flat", hardly, f"{_listed(best)} (we allow a quarter between highest and lowest).")
-    losses = [grid.loss(runs, 0.02) for grid in TASTES.values()]
-    yield Claim("f9_loss", rises(losses), f"The loss at an intensity of 0.02: {_listed(losses, '.1%')}.")
+    too_little = HIGH_TECH.intensities[HIGH_TECH.intensities <= min(best) / 2]
+    growing = [rises(grid.loss(runs, theta) for grid in TASTES.values()) for theta in too_little]
+    evidence = f"It does at {sum(growing)} of the {len(growing)} intensities up to half the best."
+    yield Claim("f9_loss", all(growing), evidence)
     growth = np.array([grid.growth(runs) for grid in TASTES.values()])
     rising = np.array([rises(column) for column in growth.T])
-    enough = HIGH_TECH.intensities >= 0.05
-    yield Claim(
-        "f10_growth",
-        rising[enough].all(),
-        f"At 0.1 it goes from {growth[0, 10]:.2%} to {growth[-1, 10]:.2%}. It rises at {rising.sum()} of the "
-        f"{len(rising)} intensities; we ask it of those from 0.05 up, where industry 2 is high-tech.",
-    )
+    evidence = f"At 0.1 it goes from {growth[0, 10]:.2%} to {growth[-1, 10]:.2%}."
+    if not rising.all():
+        evidence += f" It does not rise at {_listed(HIGH_TECH.intensities[~rising])}."
+    yield Claim("f10_growth", rising.all(), evidence)
 
 
 @tastes.figure("Figure 9. Industry 2's best intensity as rich households want more of its good.")

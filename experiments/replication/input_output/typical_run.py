@@ -11,8 +11,7 @@ from ...drawing.palette import MEMBER_COLOURS
 from ...scenarios.scenario import Scenario
 from ...studies.statistics import exceeds, mean
 from .. import Claim, Findings, Plot, Runs, Value
-from .scenarios import AS_PRINTED
-from .summary import PRINTED, paper
+from .summary import paper
 
 APPENDIX = Params()
 LOW_TECH = [0, 3, 4]
@@ -44,10 +43,13 @@ def growth(levels: np.ndarray, first: int, last: int) -> np.ndarray:
 
 paper.cell("typical", measure_industries, runs=20, quick=20)
 paper.cell("shaken", measure_industries, runs=20, quick=20, vary=shaken)
-for name, values in (("long", {}), ("long printed", AS_PRINTED)):
-    paper.cell(
-        name, measure_long_run, runs=20, quick=5, values={"periods": LONG, **values}, keep_collapsed=True
-    )
+paper.cell("long", measure_long_run, runs=20, quick=5, values={"periods": LONG}, keep_collapsed=True)
+paper.null(
+    "Innovations save no labour",
+    {"innovation_size": 0},
+    cells=["typical", "shaken"],
+    rows=["f1_slowdown", "f2_straight", "f3_shift", "f3_vanish", "f4_output_2", "s4_off_equilibrium"],
+)
 
 
 @paper.experiment("Section 4.a: each industry's own growth", live="benchmark", reading="Formula")
@@ -128,19 +130,18 @@ def long_run(runs: Runs) -> Findings:
     each other. The printed eq. 17 is unstable in so rich an economy, and lasts only if rounding has
     already closed the shares' gaps to exactly zero.
     """
-    for cell, reading in (("long", ""), ("long printed", PRINTED)):
-        lasted = runs[cell]["lasted"]
-        if (stopped := lasted < LONG).any():
-            when = np.median(lasted[stopped])
-            evidence = f"{stopped.sum()} of {len(lasted)} runs break down, around period {when:.0f}."
-            yield Claim("fn23_settles", False, evidence, reading)
-            continue
-        before, after = (mean(runs[cell]["growth"][:, k : k + 5].mean(axis=1)) for k in (10, 15))
-        settled = exceeds(after) and abs(after.value / before.value - 1) < 0.05
-        yield Claim("fn23_settles", settled, f"{before:.3%} a period, then {after:.3%}.", reading)
+    lasted = runs["long"]["lasted"]
+    if (stopped := lasted < LONG).any():
+        when = np.median(lasted[stopped])
+        evidence = f"{stopped.sum()} of {len(lasted)} runs break down, around period {when:.0f}."
+        yield Claim("fn23_settles", False, evidence)
+        return
+    before, after = (mean(runs["long"]["growth"][:, k : k + 5].mean(axis=1)) for k in (10, 15))
+    settled = exceeds(after) and abs(after.value / before.value - 1) < 0.05
+    yield Claim("fn23_settles", settled, f"{before:.3%} a period, then {after:.3%}.")
 
 
-@long_run.figure("Mean GDP growth in each hundred periods.", size=(9, 2.8))
+@long_run.figure("Mean GDP growth in each hundred periods, of the runs that last so long.", size=(9, 2.8))
 def settling(plot: Plot, runs: Runs) -> None:
     axes = plot.axes(xlabel="Period", ylabel="GDP growth, %")
     rates = 100 * runs["long"]["growth"].T
@@ -159,7 +160,7 @@ def off_equilibrium(runs: Runs) -> Findings:
     jobs, usual_jobs = (mean(sample["employment_share"][:, -1, LOW_TECH].sum(axis=1)) for sample in samples)
     yield Claim(
         "s4_off_equilibrium",
-        abs(rate.value / usual.value - 1) < 0.1 and abs(jobs.value - usual_jobs.value) < 0.05,
+        abs(rate.value - usual.value) < 0.1 * usual.value and abs(jobs.value - usual_jobs.value) < 0.05,
         f"Growth is {rate:.2%} against {usual:.2%}; "
         f"low-tech ends with {jobs:.1%} of jobs against {usual_jobs:.1%}.",
     )

@@ -10,6 +10,12 @@ from .summary import paper
 paper.cell("no_innovation", measure, runs=10, quick=2, preset="no_innovation")
 paper.cell("no_innovation_path", output_path, runs=1, fixed=True, preset="no_innovation")
 paper.cell("typical_path", output_path, runs=1, fixed=True)
+paper.null(
+    "Nobody learns or copies",
+    {"learning_rate": 0, "absorption_threshold": 0},
+    cells=["patent_1", "typical_16"],
+    rows=["c_output_declines"],
+)
 
 
 @paper.experiment("Prices and output", live={"No innovation": "no_innovation", "Typical": "typical"})
@@ -33,11 +39,9 @@ def prices_and_output(runs: Runs) -> Findings:
     yield Claim("c_fluctuations_patent", exceeds(short, long), evidence)
 
     many, few = (runs[f"typical_{count}"] for count in (64, 4))
-    evidence = (
-        f"It is {many.mean('deepest_fall'):.1%} with 64 producers and {few.mean('deepest_fall'):.1%} with 4. "
-        f"Growth's standard deviation is {many.mean('volatility'):.2%} and {few.mean('volatility'):.2%}."
-    )
-    yield Claim("c_fluctuations_regional", exceeds(many["deepest_fall"], few["deepest_fall"]), evidence)
+    for name, side in (("volatility", ""), ("deepest_fall", "By the deepest fall from a peak")):
+        evidence = f"It is {many.mean(name):.2%} with 64 producers and {few.mean(name):.2%} with 4."
+        yield Claim("c_fluctuations_regional", exceeds(many[name], few[name]), evidence, side)
 
 
 @prices_and_output.figure("One run without innovation, and one of Typical. The paper draws neither.")

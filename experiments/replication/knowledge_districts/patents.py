@@ -1,16 +1,14 @@
 """The first trade-off: how long a patent lasts (4.9 to 4.26)."""
 
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
-from ....models.knowledge_districts.presets import RESEARCH_AT_THE_WAGE
 from ...scenarios.scenario import Scenario
 from ...studies.statistics import bootstrap, correlation, exceeds, mean
 from .. import Claim, Findings, Plot, Runs, Value
 from .measures import measure
-from .summary import WAGE_READING, paper
+from .summary import paper
 
 DURATIONS = (1, 8, 55, 144, 233)
 # fmt: off
@@ -21,23 +19,25 @@ DRAWN_DURATIONS = (
 )
 # fmt: on
 BANDS = ((2, 25), (26, 60), (61, 100), (101, 150), (151, 254))
-READINGS: dict[str, tuple[str, dict[str, Any]]] = {
-    "": ("patent", {}),
-    WAGE_READING: ("patent_wage", RESEARCH_AT_THE_WAGE),
-    "Eq. 22 as printed": ("patent_printed", {"learning_rule": "equation"}),
-}
 _AXES = {"xlabel": "Patent duration, cycles", "ylabel": "Productivity after 500 cycles"}
 
 
 def with_drawn_duration(scenario: Scenario, run: int) -> Scenario:
-    return scenario.with_values({"patent_duration": DRAWN_DURATIONS[run]})
+    """The null model, which has no patents, keeps none."""
+    has_patents = scenario.params.value("patent_duration") > 0
+    return scenario.with_values({"patent_duration": DRAWN_DURATIONS[run] if has_patents else 0})
 
 
-for stem, changed in READINGS.values():
-    for cycles in DURATIONS:
-        values = {**changed, "patent_duration": cycles}
-        paper.cell(f"{stem}_{cycles}", measure, runs=10, quick=4, preset="patent", values=values)
+for cycles in DURATIONS:
+    values = {"patent_duration": cycles}
+    paper.cell(f"patent_{cycles}", measure, runs=10, quick=4, preset="patent", values=values)
 paper.cell("drawn", measure, runs=len(DRAWN_DURATIONS), preset="patent", fixed=True, vary=with_drawn_duration)
+paper.null(
+    "No patents",
+    {"patent_duration": 0},
+    cells=[*(f"patent_{cycles}" for cycles in DURATIONS), "drawn"],
+    rows=[id for id in paper.published if id.startswith(("t5_", "t6_", "c_patent_")) and id != "t5_patent1"],
+)
 
 
 def by_duration(runs: Runs, stem: str = "patent") -> np.ndarray:
@@ -48,12 +48,11 @@ def by_duration(runs: Runs, stem: str = "patent") -> np.ndarray:
 @paper.experiment("Table 5: five patent durations", live={"1 cycle": "patent", "233 cycles": "long_patent"})
 def table_5(runs: Runs) -> Findings:
     """One region with no knowledge producers, for 500 cycles. The paper gives no view or threshold for
-    this experiment: ours, 6 and 12, are fitted to the first and last durations.
+    this experiment: ours are fitted to the first and last durations.
     """
-    for reading, (stem, _) in READINGS.items():
-        for duration, sample in zip(DURATIONS, by_duration(runs, stem), strict=True):
-            yield Value(f"t5_patent{duration}", mean(sample), reading=reading)
     table = by_duration(runs)
+    for duration, sample in zip(DURATIONS, table, strict=True):
+        yield Value(f"t5_patent{duration}", mean(sample))
     means = "The means are " + ", ".join(f"{sample.mean():.3f}" for sample in table) + "."
     yield Claim("c_patent_benchmark", all(exceeds(table[0], longer) for longer in table[1:]), means)
     yield Claim("c_patent_monotone", all(exceeds(*pair) for pair in pairwise(table)), means)
@@ -65,11 +64,10 @@ def table_5(runs: Runs) -> Findings:
     yield Claim("c_patent_replication_correlation", weakest < -0.9, f"The weakest is {weakest:.3f}.")
 
 
-@table_5.figure("Figures 2 and 4. Mean productivity by patent duration, under three readings.", (4.5, 3.6))
+@table_5.figure("Figures 2 and 4. Mean productivity by patent duration.", (4.5, 3.6))
 def figure_2(plot: Plot, runs: Runs) -> None:
     axes = plot.axes(**_AXES)
-    for colour, (reading, (stem, _)) in enumerate(READINGS.items()):
-        plot.curve(axes, DURATIONS, by_duration(runs, stem), label=reading or paper.reading, colour=colour)
+    plot.curve(axes, DURATIONS, by_duration(runs))
     plot.paper(axes, DURATIONS, [f"t5_patent{duration}" for duration in DURATIONS])
 
 
@@ -87,7 +85,7 @@ def table_6(runs: Runs) -> Findings:
     """One run at each of the durations that the paper drew. Intervals of the correlation and of the
     extremes come from resampling those runs.
     """
-    durations, productivity = runs["drawn"]["duration"], runs["drawn"]["productivity"]
+    durations, productivity = np.take(DRAWN_DURATIONS, runs["drawn"].numbers), runs["drawn"]["productivity"]
     r = bootstrap(correlation, durations, productivity, paired=True)
     yield Value("t6_correlation", r)
     yield Claim("c_patent_negative_correlation", r.value < -0.8, f"The correlation is {r.value:.3f}.")

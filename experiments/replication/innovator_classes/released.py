@@ -1,0 +1,5 @@
+"""Released names from before each reading was replicated whole."""
+
+from .policies import FUNDING
+
+READINGS = (FUNDING,)
