@@ -111,3 +111,54 @@ def test_whom_to_fund_finds_the_giant_among_the_singles_and_small_firms_in_pairs
     funded = firms[firms["grant"] > 0]
     assert np.median(funded["equity"]) < firms["equity"].mean() / 2
     assert np.median(funded["grant"] / funded["research"]) > 3
+
+
+def sample(run, name, seeds=8):
+    return np.array([measured(run.scenario.with_seed(seed))[name] for seed in SEEDS[:seeds]])
+
+
+def a_giant_emerges(runs):
+    return np.median(sample(runs[0], "late_share")) > 1 / 3
+
+
+def only_the_bank_stops_growth(runs):
+    baseline, barren, no_margin = (np.median(sample(run, "output_multiple")) for run in runs)
+    return min(baseline, barren) > 1 > no_margin
+
+
+def groups_gain_three_times_as_much(runs):
+    alone, together = (sample(run, "technology_gain").mean() for run in runs[:2])
+    return together > 3 * alone
+
+
+def collaborators_leads(runs):
+    """Under the grant, and under the tax."""
+    gains = [sample(run, "technology_gain", 30) for run in runs]
+    return gains[0] - gains[1], gains[2] - gains[3]
+
+
+def the_schemes_disagree(runs):
+    grant, tax = collaborators_leads(runs)
+    return (exceeds(grant) and exceeds(-tax)) or (exceeds(-grant) and exceeds(tax))
+
+
+ANSWERS = {
+    "1-a-giant-by-luck": a_giant_emerges,
+    "2-what-drives-growth": only_the_bank_stops_growth,
+    "3-alone-or-together": groups_gain_three_times_as_much,
+    "4-whom-to-fund": the_schemes_disagree,
+}
+
+
+@pytest.mark.parametrize("reading", ["printed", "default", "closest"])
+def test_each_answer_holds_under_just_the_readings_that_its_lesson_names(reading):
+    for lesson in load_lessons(model="innovator_classes", reading=reading):
+        assert ANSWERS[lesson.name](lesson.runs) == (reading in lesson.holds_under), lesson.name
+
+
+def test_under_the_closest_reading_the_collaborators_grant_goes_to_the_giant_and_wins():
+    runs = load_lessons(model="innovator_classes", reading="closest")[3].runs
+    assert exceeds(collaborators_leads(runs)[0])
+    states = list(firms_over_time(runs[0].scenario, [1, 100, 101]))
+    to_giants = sum(firms["grant"][firms["capital"].argmax()] for firms in states)
+    assert to_giants > sum(firms["grant"].sum() for firms in states) / 2

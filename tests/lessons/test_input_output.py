@@ -95,3 +95,35 @@ def test_the_laggard_is_the_better_bet(scenarios):
     assert npv(laggard) / npv(base) == approx(1.07, abs=0.005)
     first, last = base.by_industry("employment_share")[[0, -1], 4]
     assert round(first, 2) == 0.3 and last > 0.5
+
+
+def almost_no_jobs_are_left(benchmark, demand):
+    return benchmark.by_industry("employment_share")[-1, 1] < 0.03
+
+
+def only_the_level_is_higher(base, burst, lasting):
+    usual, after_burst = (model.history["gdp_growth"][81:].mean() for model in (base, burst))
+    return consumption_ratio(burst, base)[100] > 1.01 and after_burst <= usual
+
+
+def it_pays_only_in_the_open(secret, secret_more, opened, opened_more):
+    return npv(secret_more) < npv(secret) and npv(opened_more) > npv(opened)
+
+
+def the_laggard_does_more_good(base, star, laggard):
+    return npv(laggard) - npv(base) > 2 * abs(npv(star) - npv(base))
+
+
+ANSWERS = {
+    "1-where-do-the-jobs-go": almost_no_jobs_are_left,
+    "2-a-burst-of-research": only_the_level_is_higher,
+    "3-too-much-research": it_pays_only_in_the_open,
+    "4-back-the-laggard": the_laggard_does_more_good,
+}
+
+
+@pytest.mark.parametrize("reading", ["printed", "default"])
+def test_each_answer_holds_under_just_the_readings_that_its_lesson_names(reading):
+    for lesson in load_lessons(model="input_output", reading=reading):
+        holds = ANSWERS[lesson.name](*(run.scenario.run() for run in lesson.runs))
+        assert holds == (reading in lesson.holds_under), lesson.name

@@ -93,8 +93,10 @@ def first_cycles(scenario):
     return np.mean(ruined), best
 
 
+@pytest.mark.slow
 def test_when_a_district_wins():
-    cheap, costly = map(regions, played("4-when-a-district-wins", 40))
+    cheap, costly = scenarios("4-when-a-district-wins", 100)
+    cheap, costly = (regions([scenario.run() for scenario in runs]) for runs in (cheap[:30], costly))
     assert (cheap.mean(axis=1) > 0.92).all() and (cheap[:, 0] > 0.85).all()
     assert set(cheap.argmax(axis=0)) == {0, 1, 2, 3}
     assert not exceeds(cheap[ONE] - cheap[NONE])
@@ -104,3 +106,42 @@ def test_when_a_district_wins():
     ruined, best = zip(*map(first_cycles, scenarios("4-when-a-district-wins", 20)[1]), strict=True)
     assert min(ruined) > 0.5
     assert exceeds(np.array(best)[:, ONE], np.array(best)[:, NONE])
+
+
+def rerun(run, seeds):
+    return [run.scenario.with_seed(seed).run() for seed in range(1, seeds + 1)]
+
+
+def shortest_patents_win(runs):
+    short, *longer = (final(rerun(run, 3)) for run in runs)
+    return all((short > other).all() for other in longer)
+
+
+def no_district_wins(runs):
+    table = regions(rerun(runs[0], 12))
+    return all(exceeds(table[NONE] - other) for other in table[:NONE])
+
+
+def growth_needs_failure(runs):
+    closing, rescued = (np.array([m.history["productivity"][[0, -1]] for m in rerun(r, 2)]) for r in runs[:2])
+    return bool((np.diff(rescued) < np.diff(closing) / 10).all())
+
+
+def a_district_wins_when_copying_is_costly(runs):
+    table = regions(rerun(runs[1], 100))  # its lead is a third of one run's spread
+    return exceeds(table[ONE] - table[NONE])
+
+
+ANSWERS = {
+    "1-longer-patents": shortest_patents_win,
+    "2-cluster-or-scatter": no_district_wins,
+    "3-no-failure": growth_needs_failure,
+    "4-when-a-district-wins": a_district_wins_when_copying_is_costly,
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("reading", ["printed", "default", "closest"])
+def test_each_answer_holds_under_just_the_readings_that_its_lesson_names(reading):
+    for lesson in load_lessons(model="knowledge_districts", reading=reading):
+        assert ANSWERS[lesson.name](lesson.runs) == (reading in lesson.holds_under), lesson.name

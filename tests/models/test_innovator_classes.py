@@ -216,3 +216,19 @@ def test_the_stored_baseline():
     history = run(periods=100).history
     found = [history[name][-1] for name in ("output", "equity", "bank_equity", "collaborator_successes")]
     assert found == pytest.approx([42.87465814185868, 68.7288555690456, 27.47829231735601, 24], rel=1e-9)
+
+
+@pytest.mark.parametrize("reading", ["printed", "closest"])
+def test_compiled_and_plain_agree_under_the_other_readings(reading):
+    values = {"policy": "collaborative", "collaborator_band": 0.6, "rd_effectiveness": 10, "periods": 60}
+    fast, slow = (run(reading=reading, compiled=flag, **values) for flag in (True, False))
+    assert np.array_equal(fast.table(), slow.table(), equal_nan=True)
+    assert fast.history["public_spending"].any()
+
+
+def test_the_closest_reading_agrees_with_an_independent_implementation():
+    together = [np.diff(run(seed, reading="closest").history["collaborator_successes"]) for seed in range(20)]
+    assert_near(np.mean(together, axis=1) / 100, 0.0018, 0.00005)
+    assert_near(np.std(together, axis=1) / 100, 0.0084, 0.00005)
+    for policy, cost in [("collaborative", 0.133), ("single", 0.012)]:
+        assert_near(outcomes("cost", 20, reading="closest", rd_share=0.5, policy=policy), cost, 0.0005)

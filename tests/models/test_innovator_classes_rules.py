@@ -114,6 +114,53 @@ def test_groups_are_dealt_at_random_and_leftovers_do_nothing():
     assert left_out == pytest.approx([50] * 7, abs=20)  # three binomial standard deviations
 
 
+def growing(count, **values):
+    world, p = economy([1] * count, reading="closest", classes="collaborative", **values)
+    plan_research(world, p)
+    return world, p
+
+
+IN_ORDER = 0.9999  # the draw that puts a collaborator at the end of the queue
+
+
+@pytest.mark.parametrize(
+    ("winner", "members"), [(0, range(2)), (1, range(4)), (3, range(8)), (4, range(2, 10))]
+)
+def test_a_growing_group_covers_a_pair_and_the_pairs_before_it_up_to_eight_firms(winner, members):
+    world, p = growing(11)
+    steps = [(number + 1) / 10 for number in range(len(members))]
+    draws = Draws(*[IN_ORDER] * 11, *[0.99] * winner, 0, *steps, *[0.99] * (4 - winner))
+    innovate(world, p, draws)
+    assert not draws.values and np.flatnonzero(column(world, "succeeded")).tolist() == list(members)
+    assert world.firms.rows["productivity"][members] == pytest.approx([0.1 * (1 + 0.02 * s) for s in steps])
+
+
+@pytest.mark.parametrize(("shared", "expected"), [(False, [0.101] * 3 + [0.202]), (True, [0.202] * 4)])
+def test_two_successes_in_one_period_count_once_and_do_not_add_up(shared, expected):
+    world, p = growing(4, share_technology=shared)
+    world.firms[3].productivity = world.firms[3].opening_productivity = 0.2
+    innovate(world, p, Draws(*[IN_ORDER] * 4, 0, 1, 1, 0, *[0.5] * 4))
+    assert column(world, "productivity") == pytest.approx(expected)
+    assert column(world, "successes") == [1] * 4
+
+
+@pytest.mark.parametrize(
+    ("rule", "before", "after"),
+    [
+        ("latest", COLLABORATOR, SINGLE),
+        ("lasting", COLLABORATOR, COLLABORATOR),
+        ("lasting", NO_CLASS, SINGLE),
+    ],
+)
+def test_what_a_success_alone_does_to_a_badge(rule, before, after):
+    world, p = economy([1], badge_rule=rule)
+    plan_research(world, p)
+    firm = world.firms[0]
+    firm.badge = before
+    firm.innovate(world, p, Draws(0, 0.5))
+    assert (firm.badge, firm.innovated_in, firm.role) == (after, 5, SINGLE)
+
+
 def test_an_imitator_gains_only_from_a_firm_that_was_ahead_before_this_period():
     world, p = economy([1, 0.1, 0.1])
     world.firms[2].productivity = 0.3
@@ -210,7 +257,13 @@ def test_what_a_grant_does_to_a_firms_class(effect, roles):
 
 @pytest.mark.parametrize(
     "values",
-    [{"single_band": 0.2}, {"step_min": 0.03}, {"exit_equity": 0.15}, {"initial_loans": 5}],
+    [
+        {"single_band": 0.2},
+        {"step_min": 0.03},
+        {"exit_equity": 0.15},
+        {"initial_loans": 5},
+        {"group_size": 9, "grouping": "growing"},
+    ],
 )
 def test_contradictory_settings_are_refused(values):
     with pytest.raises(InputError, match=next(iter(values))):
@@ -223,6 +276,14 @@ def test_readings_are_marked_only_when_they_act():
 
     always = {"deposit_markdown", "exit_equity", "entrant_equity"}
     assert marked(classes="single", eligibility="this_period") == always
+    closest = InnovatorClasses.find_reading("closest").values
+    assert marked(**closest, policy="single") - marked(policy="single") == {
+        "grouping",
+        "largest_group",
+        "badge_rule",
+    }
+    assert "badge_rule" not in marked(**closest)
+    assert marked(**InnovatorClasses.find_reading("printed").values, policy="single") == {"entrant_equity"}
     assert marked(policy="single") - marked() == {"funding_rule"}
     assert marked(policy="single", funding_rule="tax", eligibility="this_period") - marked() == {
         "eligibility"

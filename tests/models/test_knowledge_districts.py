@@ -176,3 +176,36 @@ def test_the_stored_baseline():
         7552,
     ]
     assert h["productivity"][-1] == pytest.approx(0.4327329749, rel=1e-9)
+
+
+def under(reading, preset, seed=1, **values):
+    return Scenario.of("knowledge_districts", values, seed, preset=preset, reading=reading)
+
+
+@pytest.mark.parametrize("reading", ["printed", "closest"])
+def test_compiled_and_plain_agree_under_the_other_readings(reading):
+    scenario = under(reading, "typical", firms=150, grid_size=30, periods=70)
+    fast, slow = (scenario.run(compiled=flag) for flag in (True, False))
+    assert np.array_equal(fast.table(), slow.table(), equal_nan=True)
+    assert fast.history["moves"].any() and fast.history["entries"].any()
+
+
+def test_the_closest_reading_agrees_with_an_independent_implementation():
+    """Its means are of 50 runs, or 10 for patents. The allowances are as for the default reading."""
+    histories = [under("closest", "typical", seed).run().history for seed in range(12)]
+    finals = np.array([[history[name][-1] for name in REGION_SERIES] for history in histories])
+    error = finals.std(axis=0, ddof=1) * np.sqrt(1 / 12 + 1 / 50)
+    assert (abs(finals.mean(axis=0) - [0.60, 0.70, 0.81, 0.78]) < 3 * error + 0.005).all()
+    for preset, expected in [("patent", 0.270), ("long_patent", 0.193)]:
+        finals = [under("closest", preset, seed).run().history["productivity"][-1] for seed in range(3)]
+        assert np.mean(finals) == pytest.approx(expected, abs=0.006)
+
+
+def test_everything_that_the_closest_reading_sets_against_the_text_is_marked():
+    def marked(reading, preset):
+        return {spec.name for spec in under(reading, preset).params.departures()}
+
+    closest = KnowledgeDistricts.find_reading("closest").under("patent")
+    assert closest.keys() - marked("closest", "patent") == {"closed_sites_visible"}  # that one is as printed
+    assert "absorption_threshold" not in marked("closest", "typical")
+    assert not any(name.endswith("_rule") for name in marked("printed", "typical"))

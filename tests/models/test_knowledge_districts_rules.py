@@ -5,7 +5,7 @@ import pytest
 
 from innolab.models import InputError, KnowledgeDistricts
 from innolab.models.knowledge_districts.agents import ABSORPTION, ENTRY, EXIT, MOVE, OWN_STEP, is_far
-from innolab.models.knowledge_districts.directory import find_neighbours
+from innolab.models.knowledge_districts.directory import find_neighbours, neighbours
 from innolab.models.knowledge_districts.params import MIXED_RANGES
 
 
@@ -40,6 +40,30 @@ def test_the_market_of_two_firms():
 )
 def test_far_means_beyond_the_tolerance_on_either_side(profit, neighbours, far):
     assert is_far(profit, neighbours, 0.1) == far
+
+
+@pytest.mark.parametrize(
+    ("rule", "expected"),
+    [
+        ("distance", [False, True, False, False]),
+        ("band", [False, True, True, False]),
+        ("printed", [True, True, True, False]),
+    ],
+)
+def test_each_reading_of_far(rule, expected):
+    model, (firm,) = village((10, 10), far_rule=rule)
+    found = []
+    for firm.profit, firm.neighbours_profit in [(105, 100), (111, 100), (-100, -100), (0, 0)]:
+        found.append(firm.is_out_of_step(model.params))
+    assert found == expected
+
+
+def test_a_move_can_cost_one_wage_however_far():
+    model, (firm,) = village((10, 10), jump=30, move_cost="unit", research_price="wage")
+    firm.move(30, model.params, model.rng)
+    assert abs(firm.x - 50) + abs(firm.y - 50) > 1
+    model.step()
+    assert firm.research_paid == model.world.market.wage
 
 
 @pytest.mark.parametrize(("rule", "learnt"), [("text", 0.01 * 0.8**2), ("equation", 0.01 * 0.2**2)])
@@ -91,6 +115,10 @@ def test_technology_stays_on_its_grid_and_stops_at_the_top():
         ((13, 12), "out_of_reach", True),
         ((9, 9), "nothing_copied", True),  # within reach, but worse
         ((9, 9), "out_of_reach", False),
+        ((9, 9), "no_equal", True),
+        ((11, 9), "no_equal", False),  # its own level, within reach
+        ((11, 9), "nothing_copied", True),
+        ((15, 5), "no_equal", True),  # its own level, out of reach
     ],
 )
 def test_when_a_firm_that_copies_nothing_moves(other, rule, moves):
@@ -159,6 +187,34 @@ def test_the_directory_finds_exactly_the_firms_in_view(view, side):
         near = np.maximum(abs(rows["x"] - firm.x), abs(rows["y"] - firm.y)) <= view
         expected = np.flatnonzero(near & (rows["region"] == firm.region) & (rows["index"] != firm.index))
         assert sorted(world.nearby[: find_neighbours(firm, world)]) == expected.tolist()
+
+
+@pytest.mark.parametrize(("view", "side", "jump"), [(0, 6, 2), (4, 100, 4), (5, 40, 50), (12, 30, 3)])
+def test_remembered_neighbours_are_those_that_a_fresh_sort_gives_in_the_same_order(view, side, jump):
+    model = KnowledgeDistricts(rng=2, firms=300, view=view, grid_size=side, jump=jump)
+    world = model.world
+    for cycle in range(30, 70, 8):
+        model.advance(cycle - model.period)
+        world.firms[cycle].x, world.firms[cycle + 1].region = 0, 3  # as a user may between cycles
+        world.directory.update(world, view)
+        remembered = [world.nearby[neighbours(firm, world)].tolist() for firm in world.firms]
+        world.directory.file_all(world, view)
+        assert remembered == [world.nearby[: find_neighbours(firm, world)].tolist() for firm in world.firms]
+
+
+def test_first_technologies_can_be_drawn_by_their_level():
+    rows = KnowledgeDistricts(rng=1, firms=5000, producers=200, initial_technology="level").world.firms.rows
+    x, y = (rows[name] - 75 * rows["producer"] for name in ("tech_x", "tech_y"))
+    assert set(x) == set(y) == set(range(26))
+    assert np.bincount(x + y) == pytest.approx([116] * 50, abs=43)  # four standard deviations
+    assert rows["productivity"].max() == 0.995
+
+
+def test_without_districts_every_region_scatters_its_producers():
+    rows = KnowledgeDistricts(rng=1, producers=64, districts=False).world.firms.rows
+    for region in range(4):
+        x = rows["x"][rows["producer"] & (rows["region"] == region)]
+        assert len(set(x // 10)) == 10
 
 
 def test_who_starts_where():

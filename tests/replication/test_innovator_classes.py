@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from innolab.experiments.replication.innovator_classes import measures, paper, policies
+from innolab.experiments.replication.verdict import is_close
+from innolab.experiments.studies.statistics import Estimate
 from innolab.models import InnovatorClasses
 
 
@@ -22,26 +24,35 @@ def test_the_unit_root_test_accepts_noise_but_no_walk_or_trend():
 
 def test_table_1_counts_the_firms_that_succeed():
     model = InnovatorClasses(rng=1, periods=200, rd_share=0.5)
-    successes, loans = np.zeros((200, 3)), np.zeros(3)
-    for counts in successes:
+    successes, loans = np.zeros((2, 200, 3))
+    for counts, lent in zip(successes, loans, strict=True):
         model.step()
         for firm in model.world.firms.rows[model.world.firms.rows["succeeded"]]:
             counts[firm["role"] - 1] += 1
-            loans[firm["role"] - 1] += firm["loan"] / model.world.bank.credit
+            lent[firm["role"] - 1] += firm["loan"] / model.world.bank.credit
     found = measures.accounts(model)
     assert [found[f"{name}_mean"] for name in measures.SUCCESSES] == pytest.approx(successes.mean(0) / 100)
     assert [found[f"{name}_sd"] for name in measures.SUCCESSES] == pytest.approx(successes.std(0) / 100)
-    assert found["class_loans"] == pytest.approx(loans / 200)
+    assert found["class_loans"] == pytest.approx(loans.mean(0))
+    averages = np.divide(loans, successes, out=np.zeros_like(loans), where=successes > 0)
+    assert found["average_class_loans"] == pytest.approx(averages.mean(0))
 
 
 def test_policies_that_are_compared_run_by_run_share_their_seeds():
-    for reading in policies.READINGS:
-        for (policy, share), name in reading.cells.items():
-            scenario, unfunded = (paper.cells[cell].scenario for cell in (name, reading.cells["none", share]))
+    cells = policies.FUNDING.cells
+    for reading in map(paper.under, paper.readings):
+        for (policy, share), name in cells.items():
+            scenario, unfunded = (reading.cells[cell].scenario for cell in (name, cells["none", share]))
             assert (scenario.seed, scenario.params.rd_share) == (unfunded.seed, share / 100)
-            assert scenario.params.policy == policy or share == 0
+            assert scenario.params.policy == policy
 
 
-def test_the_sixteen_readings_are_distinct():
+def test_a_technology_level_is_judged_by_its_gain():
+    levels = [row for row in paper.published.values() if row.paper_value and 0.1 < row.value < 0.105]
+    assert len(levels) == 12
+    assert not any(is_close(row, Estimate(0.1)) for row in levels)
+
+
+def test_the_sixteen_ways_of_funding_are_distinct():
     pairs = [pair for variants in policies.VARIANTS.values() for pair in variants.values()]
     assert len({cell for pair in pairs for cell in pair}) == 32

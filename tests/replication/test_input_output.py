@@ -68,3 +68,8 @@ def test_shaken_starts_differ_and_stay_within_their_range():
     first, second = (typical_run.shaken(Scenario.of("input_output"), run).params for run in (0, 1))
     assert first.output != second.output
     assert all(2 / 3 <= price <= 1.5 and price != 1 for price in first.prices)
+
+
+def test_only_steps_that_slope_away_from_the_peak_count_as_noise():
+    assert optima.steps_away(np.array([1, 2, 3, 2, 1])) == 0
+    assert optima.steps_away(np.array([2, 1, 5, 3, 4])) == 2

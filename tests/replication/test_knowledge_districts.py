@@ -38,3 +38,8 @@ def test_regions_are_compared_run_by_run():
     runs = Runs({f"mixed_{count}": sample for count in (4, 16, 64)})
     for lead in leads(runs, "mixed", NONE, ONE):
         assert (lead.value, lead.se) == pytest.approx((0.1, 0))
+
+
+def test_the_null_model_of_table_6_has_no_patents_in_any_run():
+    twin = paper.under("default").cells["drawn (No patents)"]
+    assert {twin.vary(twin.scenario, run).params.patent_duration for run in range(twin.runs)} == {0}
