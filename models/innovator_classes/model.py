@@ -12,6 +12,7 @@ from .period import BANK_FAILED, RUNAWAY, period, start
 from .presets import PRESETS
 from .readings import READINGS
 from .series import MEMBER_SERIES, OUTCOMES, Series, measure, measure_classes
+from .space import Space
 from .views import VIEWS
 
 
@@ -31,6 +32,7 @@ class InnovatorClasses(Model[Params, World]):
     )
     Params = Params
     Series = Series
+    Space = Space
     rules = Rules(period, measure, start=start, measure_members=measure_classes)
     views = VIEWS
     presets = PRESETS

@@ -14,6 +14,8 @@ from ..core import Record, rule
 if TYPE_CHECKING:
     from .agents import Firm, World
 
+BOOKKEEPING = True
+"""The Learn tab leaves these rules out."""
 MOST_REMEMBERED = 48
 """A site with more neighbours than this looks them up each time."""
 _LOWEST_STRIP = 9  # lower ones would take longer to sort into than they save

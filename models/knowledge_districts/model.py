@@ -10,6 +10,7 @@ from .period import period, start
 from .presets import PRESETS
 from .readings import READINGS
 from .series import OUTCOMES, Series, blank_tally, measure
+from .space import Space
 from .views import VIEWS
 
 DISTRICT_CENTRES: tuple[list[tuple[float, float]], ...] = (
@@ -37,6 +38,7 @@ class KnowledgeDistricts(Model[Params, World]):
     )
     Params = Params
     Series = Series
+    Space = Space
     rules = Rules(period, measure, start=start)
     views = VIEWS
     presets = PRESETS
