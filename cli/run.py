@@ -40,7 +40,7 @@ def run(
     rows_on_screen = not delivery.out and sys.stdout.isatty()
     with (
         delivery.running(workers, scheduler, bar=not rows_on_screen) as options,
-        closing(study.stream(**options)) as stream,
+        closing(study.stream(**options, at_once=runs == 1 and scheduler is None)) as stream,
     ):
         if (first := next(stream, None)) is None:
             delivery.give_up()

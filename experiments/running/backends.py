@@ -5,11 +5,13 @@ import queue
 import re
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
+from typing import Any
 
 from ...models.core import InputError, quote
 from ...models.registry import Ref
-from .jobs import Result
-from .worker_start import can_fork
+from ..scenarios.scenario import Scenario
+from .jobs import Result, execute
+from .worker_start import can_fork, compile_apart
 from .workers import DIED, Chunk, Worker, execute_chunk, load_model
 
 Answer = tuple[list[Result], float]
@@ -35,6 +37,30 @@ class Backend:
 
     def close(self) -> None:
         pass
+
+
+class AtOnce(Backend):
+    """Never waits for the compiler: a run starts as plain Python, while another process compiles."""
+
+    def prepare(self, model_id: Ref) -> None:
+        pass
+
+    def submit(self, chunk: Chunk) -> Future[Answer]:
+        future: Future[Answer] = Future()
+        future.set_result(([execute(job, index, self._run) for index, job in chunk], 0.0))
+        return future
+
+    @staticmethod
+    def _run(scenario: Scenario) -> Any:
+        model = scenario.build(compiled="when_ready")
+        if not (model.compiled or model.not_compiled):
+            compiling = compile_apart(scenario)
+            while model.running and not model.compiled and compiling.poll() is None:
+                model.step()
+            if model.running and not model.not_compiled:
+                model.compiled = True  # from the cache, or here after all if that cannot be written
+        model.run_model()
+        return model
 
 
 class Processes(Backend):

@@ -46,10 +46,10 @@ class Result:
     invalid: bool = False
 
 
-def execute(job: Job, index: int) -> Result:
+def execute(job: Job, index: int, run: Callable[[Scenario], Any] | None = None) -> Result:
     """Run and measure one job. A failure becomes the result's `error`, so that it spoils no other."""
     try:
-        model = job.scenario.run()
+        model = run(job.scenario) if run else job.scenario.run()
     except Exception as error:
         return Result(index, error=explain(error, locate=True), invalid=isinstance(error, InputError))
     try:

@@ -10,7 +10,7 @@ from typing import Self
 
 from ...models.core import InputError, quote
 from ...models.registry import Ref
-from .backends import Answer, Backend, Cluster, Processes
+from .backends import Answer, AtOnce, Backend, Cluster, Processes
 from .jobs import Job, Result
 from .journal import Journal
 from .workers import Chunk, usable_cores
@@ -27,6 +27,7 @@ def run_jobs(
     scheduler: str | None = None,
     journal: Path | None = None,
     progress: Callable[[int], object] | None = None,
+    at_once: bool = False,
 ) -> Generator[Result, None, None]:
     """The result of every job, in the jobs' order. Jobs are read, and results held, a few at a time.
 
@@ -34,10 +35,12 @@ def run_jobs(
     scheduler: the address of a Dask scheduler, to use in place of local workers.
     journal:   a file in which finished runs are kept. Those already in it are not run again.
     progress:  called with the number of results so far.
+    at_once:   run here, without waiting for the compiler. It is meant for a single job.
 
     The workers end when the iterator is used up or closed.
     """
     runner = Runner(workers=workers, scheduler=scheduler, journal=journal)
+    runner.backend = AtOnce() if at_once else None
 
     def results() -> Generator[Result, None, None]:
         with runner, closing(runner.run(jobs, progress)) as each:

@@ -2,9 +2,11 @@
 
 import gc
 import os
+import pickle
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 import warnings
 import weakref
@@ -22,24 +24,37 @@ _lifelines: weakref.WeakSet[IO[bytes]] = weakref.WeakSet()
 
 def spawn(niceness: int) -> subprocess.Popen[bytes]:
     """A new interpreter. It spends about two seconds on imports, but is safe to start from anywhere."""
+    process = _python(["-m", worker_main.__name__, str(niceness)], niceness, stdout=subprocess.PIPE)
+    assert process.stdin
+    _lifelines.add(process.stdin)
+    return process
+
+
+def compile_apart(scenario: object) -> subprocess.Popen[bytes]:
+    """A process that builds the scenario, which fills the disk cache, even if this one ends first."""
+    program = "import pickle, sys; pickle.loads(sys.stdin.buffer.read()).build()"
+    silent = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    process = _python(["-c", program], 0, cwd=tempfile.gettempdir(), **silent)
+    assert process.stdin
+    with suppress(OSError), process.stdin:
+        process.stdin.write(pickle.dumps(scenario))
+    return process
+
+
+def _python(arguments: list[str], niceness: int, **options: Any) -> subprocess.Popen[bytes]:
     environment = {
         **os.environ,
         **{f"{library}_NUM_THREADS": "1" for library in _THREAD_LIMITS},
         "VECLIB_MAXIMUM_THREADS": "1",
         "PYTHONPATH": os.pathsep.join(map(str, sys.path)),
     }
-    # In a process group of its own, the worker does not get the terminal's Ctrl-C: the parent decides.
+    # In a process group of its own, it does not get the terminal's Ctrl-C: the parent decides.
     apart: dict[str, Any] = {"process_group": 0}
     if sys.platform == "win32":
         priority = subprocess.BELOW_NORMAL_PRIORITY_CLASS if niceness else 0  # there is no `os.nice`
         apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | priority}
-    command = [sys.executable, "-P", "-m", worker_main.__name__, str(niceness)]
-    process = subprocess.Popen(
-        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, **apart
-    )
-    assert process.stdin
-    _lifelines.add(process.stdin)
-    return process
+    command = [sys.executable, "-P", *arguments]
+    return subprocess.Popen(command, stdin=subprocess.PIPE, env=environment, **apart, **options)
 
 
 def can_fork() -> bool:

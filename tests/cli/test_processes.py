@@ -95,3 +95,14 @@ def test_a_script_needs_no_main_guard_and_its_workers_die_with_it(tmp_path):
         run.kill()
     assert first == "3\n" and len(workers) == 2
     wait_until(lambda: all(map(gone, workers)))
+
+
+@pytest.mark.slow
+def test_a_first_short_run_does_not_wait_for_the_compiler_and_the_next_finds_it_done(tmp_path):
+    cold = {"env": {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}, "check": True, **PIPES}
+    command = [INNOLAB[0], "-X", "importtime", *INNOLAB[1:], "run", "input_output", "--periods", "5"]
+    first = subprocess.run(command, **cold)
+    assert "numba.core" not in first.stderr
+    wait_until(lambda: [path for path in tmp_path.glob("innolab/*") if not path.suffix])
+    second = subprocess.run(command, **cold)
+    assert "numba.core" in second.stderr and second.stdout == first.stdout
