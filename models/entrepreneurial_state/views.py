@@ -39,7 +39,7 @@ class _Makers:
 
     def __init__(self, model: "EntrepreneurialState", x: np.ndarray, y: np.ndarray) -> None:
         rows = model.world.capital_firms.rows
-        self.x, self.y, self.ids, self.public = x, y, rows["index"] + 1, rows["public"]
+        self.x, self.y, self.ids, self.public = x, y, model.world.capital_firms.ids, rows["public"]
         self.size = 16 * np.sqrt(rows["customers"] / max(1, rows["customers"].sum()))
 
     def points(self, label: str, chosen: np.ndarray, least: float = 3.5, **style: Any) -> Points:
@@ -139,7 +139,7 @@ def draw_network(model: "EntrepreneurialState") -> Scene:
             *outer.T,
             size=1.5 + 30 * np.sqrt(firms["share"]),
             values=_productivity_gap(firms),
-            agents=firms["index"] + len(makers) + 1,
+            agents=model.world.consumer_firms.ids,
         ),
         seated.points("Machine maker", ~makers["public"], least=2, shape="square", opacity=0.9),
         *seated.public_firm(),
@@ -166,13 +166,13 @@ def _designs_panel(model: "EntrepreneurialState") -> Panel:
     x = 100 * rows["draw"]
     y = _design_density((rows["draw"] - rows["shift"] - p.draw_low) / width, p)
     y *= 0.08 + 0.84 * (rows["index"] * 0.618 % 1)
-    adopted = rows["move"] == INNOVATED
+    ids, adopted = model.world.capital_firms.ids, rows["move"] == INNOVATED
     dropped = rows["found_design"] & ~adopted & (rows["move"] != ENTERED)
     layers: list[Layer] = [
         Curve("Opportunities now", gain + 100 * shift, density, filled=True),
         Curve("At the start", gain, density, colour="grey", dashed=True),
         Links("", [0], [0], [0], [1.1], colour="ink"),
-        Points("Design dropped", x[dropped], y[dropped], colour="grey", agents=rows["index"][dropped] + 1),
+        Points("Design dropped", x[dropped], y[dropped], colour="grey", agents=ids[dropped]),
         Points(
             "Design adopted",
             x[adopted],
@@ -180,7 +180,7 @@ def _designs_panel(model: "EntrepreneurialState") -> Panel:
             size=5,
             colour="green",
             shape="triangle",
-            agents=rows["index"][adopted] + 1,
+            agents=ids[adopted],
         ),
     ]
     x_axis = Axis("Change in productivity (%)", gain[0] - 2, gain[-1] + _notch(100 * shift, 5) + 2)
@@ -226,7 +226,7 @@ def draw_goods_makers(model: "EntrepreneurialState") -> Scene:
     )
     gap, size = _productivity_gap(firms), firms["share"] * len(firms)
     reach = _notch(_most(np.abs(gap), 0.9), 40)
-    ids = firms["index"] + p.n_capital_firms + 1
+    ids = model.world.consumer_firms.ids
     dots = Points("Goods maker", gap, size, size=4.5, values=ages, agents=ids, opacity=0.85)
     x_axis = Axis("Goods per worker (% above the mean)", -reach, reach)
     y_axis = Axis("Market share (mean = 1)", 0, _notch(_most(size, 0.98), 5))

@@ -41,9 +41,10 @@ _LINKS: list[tuple[int, str, Colour, float]] = [
 ]
 
 
-def _firms(firms: np.ndarray, x: np.ndarray, y: np.ndarray, size: np.ndarray) -> list[Layer]:
+def _firms(model: "InnovatorClasses", x: np.ndarray, y: np.ndarray, size: np.ndarray) -> list[Layer]:
     """Every firm, by its class in this period."""
-    failed, ids = firms["failed"], firms["index"] + 1
+    firms, ids = model.world.firms.rows, model.world.firms.ids
+    failed = firms["failed"]
     layers: list[Layer] = []
     for role, label, colour, opacity in _CLASSES:
         of = (firms["role"] == role) & ~failed
@@ -102,7 +103,7 @@ def draw_network(model: "InnovatorClasses") -> Scene:
         Links("", x, y, x2, y2, width=0.8, colour="purple", opacity=0.25),
         *_successes(model, xy, size),
         Points("Bank", [0], [0], size=7, colour="ink", shape="square", agents=bank, opacity=0.8),
-        *_firms(firms, xy[:, 0], xy[:, 1], size),
+        *_firms(model, xy[:, 0], xy[:, 1], size),
     ]
     return Scene([Panel(Axis("", -1.14, 1.14), Axis("", -1.14, 1.14), layers, equal=True, axes=False)])
 
@@ -125,7 +126,7 @@ def draw_sizes(model: "InnovatorClasses") -> Scene:
         "Zipf's law (slope −1)", [start, start * count / 1.4], [0.5, 0.7 / count], colour="ink", dashed=True
     )
     share = Axis("Share of firms at least this large", 0.6 / count, 1.4, log=True)
-    return Scene([Panel(axis, share, [zipf, *_firms(firms, equity, at_least, np.full(count, 4.5))])])
+    return Scene([Panel(axis, share, [zipf, *_firms(model, equity, at_least, np.full(count, 4.5))])])
 
 
 def draw_technologies(model: "InnovatorClasses") -> Scene:
@@ -134,7 +135,7 @@ def draw_technologies(model: "InnovatorClasses") -> Scene:
     top = 5 * 2.0 ** math.ceil(math.log2(max(1, 1.05 * lead.max() / 5)))
     equity = np.clip(firms["equity"], axis.low / 0.8, axis.high)
     height = Axis("Productivity, % above the start", -0.05 * top, top)
-    return Scene([Panel(axis, height, _firms(firms, equity, lead, _radii(firms, 14)))])
+    return Scene([Panel(axis, height, _firms(model, equity, lead, _radii(firms, 14)))])
 
 
 def _has_policy(p: Params) -> bool:

@@ -127,7 +127,7 @@ def draw_network(model: "InputOutput") -> Scene:
             *places.T,
             size=4 + 54 * np.sqrt(_jobs(model)) if few else 3 + 36 * np.sqrt(_jobs(model)),
             values=growth,
-            agents=rows["index"] + 1,
+            agents=model.world.industries.ids,
             texts=_ring_labels(model, places, hubs),
         ),
     ]
@@ -152,7 +152,7 @@ def draw_jobs(model: "InputOutput") -> Scene:
     layers: list[Layer] = [
         Links("", then, y, now, y, width=size / 2, opacity=0.4),
         Points("At the start", then, y, size=size / 2, colour="grey", shape="ring"),
-        Points("Now", now, y, size=size, values=growth[shown], agents=shown + 1),
+        Points("Now", now, y, size=size, values=growth[shown], agents=model.world.industries.ids[shown]),
     ]
     right = 1.6 * then.max() * 1.5 ** max(0, math.ceil(math.log(now.max() / (1.55 * then.max()), 1.5)))
     x = Axis("Share of all jobs, %", -0.03 * right, min(right, 104))

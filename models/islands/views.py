@@ -67,7 +67,7 @@ def draw_sea(model: "Islands") -> Scene:
     miners, explorers, imitators = (agents["role"] == role for role in (MINER, EXPLORER, IMITATOR))
     targets = agents["island"][imitators]
     dx, dy = fan_of(len(agents), 0.15 if _is_bounded(model.params) else 0.35)
-    x, y, ids = agents["x"] + dx, agents["y"] + dy, agents["index"] + 1
+    x, y, ids = agents["x"] + dx, agents["y"] + dy, world.islanders.ids
 
     def land(label: str, chosen: np.ndarray, **style: Any) -> Points:
         return Points(label, island_x[chosen], island_y[chosen], values=productivity[chosen], **style)

@@ -70,7 +70,7 @@ def draw_regions(model: "KnowledgeDistricts") -> Scene:
     productivity, is_open, producer, regions = (
         rows[name].copy() for name in ("productivity", "is_open", "producer", "region")
     )
-    ids, copying = rows["index"] + 1, np.flatnonzero(rows["action"] == ABSORPTION)
+    ids, copying = model.world.firms.ids, np.flatnonzero(rows["action"] == ABSORPTION)
     size = min(6.0, max(1.2, 3.2 * (1000 / p.firms) ** 0.35))
 
     def points(label: str, sites: np.ndarray, **style: Any) -> Points:
@@ -113,6 +113,7 @@ def _blurred(pixels: np.ndarray, weights: np.ndarray | None = None) -> np.ndarra
 def draw_landscape(model: "KnowledgeDistricts") -> Scene:
     p, rows = model.params, model.world.firms.rows
     x, y = ((rows[axis] + 0.5) * _PIXELS / p.grid_size for axis in "xy")
+    ids = model.world.firms.ids
     pixels = y.astype(int) * _PIXELS + x.astype(int)
     panels = []
     for region in range(p.regions):
@@ -128,7 +129,7 @@ def draw_landscape(model: "KnowledgeDistricts") -> Scene:
             sites = np.flatnonzero(here & rows["producer"])
             place = x[sites] - 0.5, y[sites] - 0.5
             layers.append(
-                Points("Knowledge producer", *place, colour="red", shape="diamond", agents=sites + 1)
+                Points("Knowledge producer", *place, colour="red", shape="diamond", agents=ids[sites])
             )
         panels.append(_square(_PIXELS, 0.5, layers, _title(p, region, productivity)))
     return Scene(panels, _scale(model))
@@ -137,10 +138,11 @@ def draw_landscape(model: "KnowledgeDistricts") -> Scene:
 def draw_technologies(model: "KnowledgeDistricts") -> Scene:
     p, rows = model.params, model.world.firms.rows
     x, y = _fanned(rows, "tech_x", "tech_y")
+    ids = model.world.firms.ids
 
     def points(label: str, chosen: np.ndarray, **style: Any) -> Points:
         sites = np.flatnonzero(chosen & rows["is_open"])
-        return Points(label, x[sites], y[sites], agents=sites + 1, **style)
+        return Points(label, x[sites], y[sites], agents=ids[sites], **style)
 
     names = REGIONS if p.regions > 1 else ("Firm",)
     colours = REGION_COLOURS if p.regions > 1 else ("blue",)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...experiments.drawing.text import show_number
 from ...models import Model
-from ...models.core import Agent, Field
+from ...models.core import Agent, Field, Population
 from ...models.core.views import Axis, Panel, Points, Scene
 from .run import Run, advance_until
 
@@ -32,7 +32,10 @@ def field_text(agent: Agent, field: Field) -> str:
 
 
 def find_agent(model: Model[Any, Any], unique_id: int) -> Agent | None:
-    return next((agent for agent in model.agents if agent.unique_id == unique_id), None)
+    for population in model.populations:
+        for row in np.flatnonzero(population.ids == unique_id):
+            return population[int(row)]
+    return None
 
 
 class Trace:
@@ -44,7 +47,6 @@ class Trace:
         """None for a period before the agent joined, or after it left."""
         self._history_key = 0
         self._source: object = None
-        self._agent: Agent | None = None
         self._name = f"Agent {unique_id}"
 
     def catch_up(self, run: Run, deadline: float) -> bool:
@@ -83,39 +85,28 @@ class Trace:
         return {"id": self.unique_id, "name": agent.name, "about": agent.describe(), "fields": fields}
 
     def _state(self) -> list[float] | None:
-        if self._agent is None or self._agent not in self._model.agents:
-            self._agent = find_agent(self._model, self.unique_id)
-        if self._agent is None:
+        agent = find_agent(self._model, self.unique_id)
+        if agent is None:
             return None
-        self._name = self._agent.name
-        return [getattr(self._agent, field.name) for field in shown_fields(self._agent)]
-
-
-def _kinds(model: Model[Any, Any]) -> dict[type[Agent], Any]:
-    """The agents of each class that has declared state. A class stays listed when none of it is left."""
-    return {kind: agents for kind, agents in model.agents_by_type.items() if issubclass(kind, Agent)}
-
-
-def _field_values(agents: list[Agent], name: str) -> np.ndarray:
-    if not agents:
-        return np.empty(0)
-    return np.asarray(agents[0].population.rows[name][[agent.index for agent in agents]], float)
+        self._name = agent.name
+        return [getattr(agent, field.name) for field in shown_fields(agent)]
 
 
 def agent_table(
     model: Model[Any, Any], kind: int, column: int, descending: bool, page: int
 ) -> dict[str, Any]:
     """One page of one class of agents. Column 0 is the name, which sorts in the agents' own order."""
-    kinds = _kinds(model) or {Agent: []}
-    chosen = list(kinds)[kind % len(kinds)]
-    everyone, fields = list(kinds[chosen]), shown_fields(chosen)
-    keys = _field_values(everyone, fields[column - 1].name if 0 < column <= len(fields) else "index")
+    if not model.populations:
+        return {"kinds": ["No agents"], "columns": ["Name"], "rows": [], "page": 0, "pages": 1}
+    population = model.populations[kind % len(model.populations)]
+    fields = shown_fields(population.kind)
+    keys = population.rows[fields[column - 1].name if 0 < column <= len(fields) else "index"].astype(float)
     order = np.argsort(-keys if descending else keys, kind="stable")
     pages = max(1, math.ceil(len(order) / PAGE_SIZE))
     page = max(0, min(page, pages - 1))
-    agents = [everyone[row] for row in order[page * PAGE_SIZE : (page + 1) * PAGE_SIZE]]
+    agents = [population[int(row)] for row in order[page * PAGE_SIZE : (page + 1) * PAGE_SIZE]]
     return {
-        "kinds": [f"{each.noun} ({len(members)})" for each, members in kinds.items()],
+        "kinds": [f"{each.kind.noun} ({len(each)})" for each in model.populations],
         "columns": ["Name", *(field.label for field in fields)],
         "rows": [[agent.unique_id, agent.name, *(field_text(agent, f) for f in fields)] for agent in agents],
         "page": page,
@@ -123,26 +114,30 @@ def agent_table(
     }
 
 
-def _spread_name(kind: type[Agent], field: Field) -> str:
-    return f"spread:{kind.__name__}:{field.name}"
+def _spread_name(population: Population[Any], field: Field) -> str:
+    return f"spread:{population.kind.noun}:{field.name}"
 
 
 def spreads(model: Model[Any, Any]) -> list[dict[str, Any]]:
     """The fields whose distribution can be shown: those of every class but the one-of-a-kind."""
     return [
-        {"name": _spread_name(kind, field), "title": f"{kind.noun}: {field.label}", "percent": field.percent}
-        for kind, agents in _kinds(model).items()
-        if len(agents) != 1 or len(agents) == len(model.agents)
-        for field in shown_fields(kind)
+        {
+            "name": _spread_name(population, field),
+            "title": f"{population.kind.noun}: {field.label}",
+            "percent": field.percent,
+        }
+        for population in model.populations
+        if len(population) != 1 or len(model.populations) == 1
+        for field in shown_fields(population.kind)
     ]
 
 
 def draw_spread(name: str, model: Model[Any, Any]) -> Scene:
     """Every agent's value of a field, as x. The browser counts them, so that two runs share their bins."""
     axis, values = Axis("", 0, 1), np.empty(0)
-    for kind, agents in _kinds(model).items():
-        for field in shown_fields(kind):
-            if _spread_name(kind, field) == name:
+    for population in model.populations:
+        for field in shown_fields(population.kind):
+            if _spread_name(population, field) == name:
                 words = field.words or (("no", "yes") if field.dtype is np.bool_ else ())
-                axis, values = Axis(field.label, 0, 1, names=words), _field_values(list(agents), field.name)
+                axis, values = Axis(field.label, 0, 1, names=words), population.rows[field.name].astype(float)
     return Scene([Panel(axis, Axis("Agents", 0, 1), [Points("", values, np.zeros(len(values)))])])

@@ -208,7 +208,7 @@ class FigureMaker {
     const bandOf = (/** @type {number} */ key) => bands.filter((band) => band.pin === key);
     return [
       { title: this.pins.length ? "This run" : "", live: strands.flatMap((strand) => this.live(strand)), pinned: [], bands: bandOf(0) },
-      ...this.pins.map((pin) => ({ title: pin.label, live: [], pinned: strands.flatMap((strand) => this.pinned(strand, [pin])), bands: bandOf(pin.key) })),
+      ...this.pins.map((pin) => ({ title: pin.label, live: /** @type {Line[]} */ ([]), pinned: strands.flatMap((strand) => this.pinned(strand, [pin])), bands: bandOf(pin.key) })),
     ];
   }
 

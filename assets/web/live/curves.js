@@ -23,14 +23,14 @@ export class SliderCurve {
     const picture = svg("svg", { viewBox: "0 0 1 1", preserveAspectRatio: "none", "aria-hidden": true });
     picture.append(this.band, this.line);
     this.mark = el("i.mark");
-    this.reading = el("span");
+    this.reading = el("span.tip");
     this.plot = el("div", { role: "img" }, picture, this.mark);
     this.element = el("div.curve", { hidden: true, "data-testid": "curve" }, this.reading, this.plot);
     this.plot.onpointermove = (/** @type {PointerEvent} */ event) => {
       const { left, width } = this.plot.getBoundingClientRect();
       this.read((event.clientX - left) / width);
     };
-    this.plot.onpointerleave = () => this.showPresent(this.present);
+    this.plot.onpointerleave = () => setText(this.reading, "");
   }
 
   /**
@@ -66,10 +66,9 @@ export class SliderCurve {
     const after = this.points.find((point) => point.share >= share);
     const before = this.points.findLast((point) => point.share <= share);
     this.mark.hidden = !after || !before;
-    if (this.mark.hidden) return setText(this.reading, "");
+    if (this.mark.hidden) return;
     const median = before.median + (after.median - before.median) * ((share - before.share) / (after.share - before.share) || 0);
     Object.assign(this.mark.style, { left: `${100 * share}%`, bottom: `${100 * this.height(median)}%` });
-    setText(this.reading, `about ${valueText(median, this.outcome.percent, 2)} here`);
   }
 
   /** @param {number} share */
@@ -125,8 +124,8 @@ export class OutcomeCurves {
     const values = Object.values(held.sliders).flatMap((curve) => [...curve.low, ...curve.high]).filter((value) => value !== null);
     const range = [Math.min(...values), Math.max(...values)];
     for (const [name, curve] of this.curves) curve.show(held.sliders[name], range, outcome);
-    const scale = values.length ? `, all from ${range.map((end) => valueText(end, outcome.percent, 2)).join(" to ")}` : "";
-    const progress = held.done < held.of ? ` ${Math.floor((100 * held.done) / held.of)}% done.` : "";
-    setText(this.note, `Whole runs: median and 5–95% of ${held.seeds} seeds${scale}.${progress}`);
+    const scale = values.length ? `, on one scale from ${range.map((end) => valueText(end, outcome.percent, 2)).join(" to ")}` : "";
+    const progress = held.done < held.of ? ` ${held.done} of ${held.of} runs in.` : "";
+    setText(this.note, `Median and 5–95% of ${held.seeds} seeds${scale}.${progress}`);
   }
 }

@@ -30,13 +30,22 @@ function figure({ how }, values, period) {
 }
 
 /**
+ * A count is not rounded.
+ * @param {number} value
+ * @param {number} usual
+ */
+function digits(value, usual) {
+  return Number.isInteger(value) && Math.abs(value) < 1e4 ? 4 : usual;
+}
+
+/**
  * @param {number} change
  * @param {boolean} percent
  */
 function changeText(change, percent) {
   if (!Number.isFinite(change)) return "–";
   if (change === 0) return "same";
-  return `${change > 0 ? "+" : ""}${numberText(percent ? 100 * change : change, 2)}${percent ? " pts" : ""}`;
+  return `${change > 0 ? "+" : ""}${numberText(percent ? 100 * change : change, digits(change, 2))}${percent ? " pts" : ""}`;
 }
 
 export class Headlines {
@@ -64,16 +73,19 @@ export class Headlines {
     this.shownAt = performance.now();
     const headlines = this.declared();
     const pin = referencePin(app);
+    const colour = pin ? app.look.pin(pin.slot).colour : "inherit";
     this.element.hidden = !headlines.length;
-    refill(this.element, headlines, () => headlines.map(({ label }) => el("div", {}, el("dt", { title: label }, label), el("dd", {}, el("b"), el("span")))));
+    refill(this.element, [headlines, pin?.label, colour], () => [
+      ...headlines.map(({ label }) => el("div", {}, el("dt", { title: label }, label), el("dd", {}, el("b"), el("span", { style: `color: ${colour}` })))),
+      pin && el("div.against", {}, el("dt", {}, "against"), el("dd", { title: pin.label, style: `color: ${colour}` }, pin.label)),
+    ]);
     headlines.forEach((headline, i) => {
       const [value, change] = this.element.children[i].lastChild.children;
       const ours = figure(headline, store.series[headline.series], store.period);
-      setText(value, valueText(ours, headline.percent, 3));
+      setText(value, valueText(ours, headline.percent, digits(ours, 3)));
       const theirs = pin?.series[headline.series] && store.period < pin.rows ? figure(headline, pin.series[headline.series], store.period) : NaN;
       setText(change, pin ? changeText(ours - theirs, headline.percent) : "");
       if (!pin) return;
-      change.style.color = app.look.pin(pin.slot).colour;
       change.title = store.period < pin.rows ? `${pin.label}: ${valueText(theirs, headline.percent, 3)}` : `${pin.label} ends at period ${pin.rows - 1}`;
     });
   }

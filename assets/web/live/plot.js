@@ -131,7 +131,7 @@ export class Plot {
     const { size } = look;
     const count = figure.panels.length;
     const titleRoom = figure.panels.some((panel) => panel.title) ? size * 1.25 + 6 : 6;
-    const [gap, below] = [size * 1.1, size * (figure.x ? 3 : 1.5) + 2];
+    const [gap, below] = [size * 1.3, size * (figure.x ? 3 : 1.5) + 2];
     const columns = gridColumns(count, this.size[0] - size * 4.4, this.size[1] - below, titleRoom);
     const rows = Math.max(1, Math.ceil(count / columns));
     const rowHeight = (this.size[1] - below) / rows;
@@ -162,17 +162,21 @@ export class Plot {
       if (i % columns === 0) for (const y of yTicks) ctx.fillText(figure.y.text(y, 5), left - 7, Math.max(cell.y(y), size / 2));
       if (i < (rows - 1) * columns) return;
       ctx.textAlign = "center";
+      let clear = -Infinity;
       for (const x of xTicks) {
         const text = xAxis.text(x, 5);
         const half = ctx.measureText(text).width / 2;
-        ctx.fillText(text, clamp(cell.x(x), cell.left + half - 4, cell.left + width - half + 4), cell.top + height + 5 + size * 0.55);
+        const middle = clamp(cell.x(x), cell.left + half - 4, cell.left + width - half + (columns > 1 ? 0 : 6));
+        if (middle - half < clear) continue; // it would run into its neighbour
+        ctx.fillText(text, middle, cell.top + height + 5 + size * 0.55);
+        clear = middle + half + size * 0.7;
       }
     });
     const bottom = Math.round((rows - 1) * rowHeight + titleRoom) + height;
     ctx.fillStyle = look.muted;
     ctx.textAlign = figure.x ? "center" : "right";
     if (figure.x) ctx.fillText(figure.x.label, (left + this.size[0]) / 2, bottom + size * 2.3);
-    else ctx.fillText("Period", left - 10, bottom + 5 + size * 0.75);
+    else ctx.fillText("Period", left - 10, bottom + 5 + size * 0.8);
     ctx.save();
     ctx.textAlign = "center";
     ctx.translate(size * 0.7, bottom / 2);

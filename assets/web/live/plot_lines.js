@@ -131,7 +131,8 @@ function paintMark(ctx, { period, colour, dash }, { x: place, top, height }) {
 export function paintPanel(ctx, figure, cell, periods, look) {
   const { panel, left, top, width, height } = cell;
   const within = (/** @type {number} */ period) => period >= periods[0] && period <= periods[1];
-  const thickness = figure.x ? 1 : Math.min(look.size / 7, 1 + height / 110);
+  const crowded = figure.x || cell.time[1] - cell.time[0] > 1.5 * width;
+  const thickness = look.size / (crowded ? 9.5 : 7);
   ctx.fillStyle = look.line;
   for (const y of cell.rules) ctx.fillRect(left, Math.round(y), width, 1);
   ctx.lineJoin = "bevel";
@@ -145,7 +146,12 @@ export function paintPanel(ctx, figure, cell, periods, look) {
     for (const x of [left, left + width]) ctx.lineTo(x, cell.y(level.value));
     ctx.stroke();
   }
-  for (const line of panel.pinned) paintLine(ctx, line, cell, periods, thickness * 0.85);
+  for (const line of panel.pinned) {
+    ctx.globalAlpha = 0.3; // under the dashes, so that a jagged line still reads as one
+    paintLine(ctx, { ...line, dash: undefined }, cell, periods, thickness * 0.8);
+    ctx.globalAlpha = 1;
+    paintLine(ctx, line, cell, periods, thickness * 0.8);
+  }
   // The first line goes on top, and the top of a stack at the back.
   for (const line of panel.live.toReversed()) paintLine(ctx, line, cell, periods, thickness);
   for (const mark of figure.marks) if (within(mark.period)) paintMark(ctx, mark, cell);

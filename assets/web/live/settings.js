@@ -23,18 +23,19 @@ function overValues(spec, values) {
 /** A menu of presets or of readings, over a sentence on the one in force. */
 class Chooser {
   /**
+   * @param {string} id
    * @param {string} label
    * @param {Named[]} choices
    * @param {Omit<Named, "name">} none what to say when the settings match no choice
    * @param {(name: string) => void} choose
    */
-  constructor(label, choices, none, choose) {
+  constructor(id, label, choices, none, choose) {
     this.choices = choices;
     this.none = none;
-    this.menu = el("select.field", { "aria-label": label, onchange: () => choose(this.menu.value) },
+    this.menu = el("select.field", { id, "aria-describedby": `${id}-about`, onchange: () => choose(this.menu.value) },
       el("option", { value: "", hidden: true }, none.title), choices.map(({ name, title }) => option(name, title)));
-    this.field = el("label", {}, el("span", {}, label), this.menu);
-    this.about = el("p.muted.about", { "data-testid": `${label.split(" ")[0].toLowerCase()}-about` });
+    this.label = el("label", { htmlFor: id }, label);
+    this.about = el("p.muted.about", { id: `${id}-about` });
   }
 
   /** @param {string} name */
@@ -59,19 +60,20 @@ export class SettingsPanel {
     const varied = vary?.name.replace(/\[\d+\]$/, "");
     // In a recording, one slider at most can move, and only over the values that were recorded.
     this.controls = params.map((spec) => new Control(app, spec.name === varied ? overValues(spec, vary.values) : spec));
-    this.preset = new Chooser("Preset", presets, { title: "Your own settings", about: "Pick a preset to go back to its settings." },
+    this.preset = new Chooser(`${app.id}:preset`, "Preset", presets, { title: "Your own settings", about: "Pick a preset to go back to its settings." },
       (name) => app.act("preset", { name }));
-    this.reading = new Chooser("Reading of the paper", readings, { title: "Your own mix", about: "These rules mix the readings: pick one to follow it." },
+    this.reading = new Chooser(`${app.id}:reading`, "Reading", readings, { title: "Your own mix", about: "These rules mix the readings: pick one to follow it." },
       (name) => app.act("reading", { name }));
-    this.seed = el("input.field", { "aria-label": "Seed", inputMode: "numeric", maxLength: 24, onchange: () => app.act("seed", { seed: this.seed.value }) });
+    this.seed = el("input.field", { id: `${app.id}:seed`, inputMode: "numeric", maxLength: 24, onchange: () => app.act("seed", { seed: this.seed.value }) });
     const dice = iconButton("dice", "Try another seed", () => this.reseed(), "N");
-    const seed = el("div.seed", {}, el("label", {}, el("span", {}, "Seed"), this.seed), !app.recording && dice);
+    const seed = el("div.seed", {}, el("label", { htmlFor: this.seed.id }, "Seed"), this.seed, !app.recording && dice);
     this.start = el("div.start", {},
-      presets.length > 0 && [this.preset.field, this.preset.about],
-      readings.length > 1 && [this.reading.field, this.reading.about]);
+      el("div.start-row", {}, presets.length > 0 && this.preset.label, seed),
+      presets.length > 0 && [this.preset.menu, this.preset.about],
+      readings.length > 1 && [el("div.start-row", {}, this.reading.label, this.reading.menu), this.reading.about]);
     const curves = this.controls.filter(({ curve }) => curve && !app.recording);
     this.curves = new OutcomeCurves(app, new Map(curves.map(({ spec, curve }) => [spec.name, curve])));
-    this.tools = el("div.settings-tools", {}, seed, this.curves.element);
+    this.tools = el("div", {}, this.curves.element);
     this.list = el("div");
     this.changes = el("div.changes");
     this.element = el("div.settings", {}, this.start, this.tools, this.list, this.changes);
