@@ -54,6 +54,11 @@ def is_page(scope: Scope) -> bool:
     return scope["type"] == "http" and not inner_path(scope).startswith(_FILES)
 
 
+def is_room(scope: Scope) -> bool:
+    """A room's address is its number, which no model's id can be."""
+    return inner_path(scope).startswith("/_room/") or inner_path(scope).strip("/").isdecimal()
+
+
 class Guard:
     def __init__(self, app: ASGIApp, hosting: Hosting) -> None:
         self.app, self.hosting = app, hosting
@@ -84,8 +89,7 @@ class Guard:
                 "Whoever runs the server can raise that limit with --max-requests."
             )
             return notice(429, "Too many requests", text, retry=True)
-        is_room = inner_path(scope).strip("/").isdecimal()  # joining and voting take no tab's place
-        if self.tabs >= hosting.max_tabs and is_page(scope) and not is_room:
+        if self.tabs >= hosting.max_tabs and is_page(scope) and not is_room(scope):  # voting takes no place
             text = (
                 f"It has reached its limit on open tabs, which is {hosting.max_tabs:,}. Close any that you "
                 "do not need. Whoever runs the server can raise the limit with --max-tabs."

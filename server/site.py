@@ -12,9 +12,10 @@ from solara.server import kernel_context, patch, server, settings
 from starlette.datastructures import QueryParams
 from starlette.types import Receive, Scope, Send
 
-from .guard import Guard, inner_path, is_page
+from .guard import Guard, inner_path, is_page, is_room
 from .hosting import Hosting
 from .resources import WEB
+from .room.routes import room_app
 
 
 class _NoEvents:
@@ -46,6 +47,7 @@ class Site:
     def __init__(self, hosting: Hosting) -> None:
         self.last_page_at = 0.0
         self._hosting = hosting
+        self._rooms = room_app(hosting)
         self._guard = Guard(self._route, hosting)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -61,6 +63,8 @@ class Site:
     async def _route(self, scope: Scope, receive: Receive, send: Send) -> None:
         if is_page(scope):
             self.last_page_at = time.monotonic()
+        if is_room(scope):
+            return await self._rooms(scope, receive, send)
         if scope["type"] == "websocket":
             scope = _with_tab_as_session(scope)
             await self._drop_vanished_pages()
