@@ -58,9 +58,7 @@ class Room:
         self.teacher = Person()
         self.members: dict[str, Person] = {}
         """By their secrets."""
-        self.showing: log = logging.getLogger(__name__)
-
-Showing = "wait"
+        self.showing: Showing = "wait"
         self.questions: list[Question] = []
         self.deals: list[Deal] = []
         self.contests: list[Contest] = []
@@ -143,8 +141,10 @@ class Rooms:
         return self._rooms[code]
 
     def find_as_teacher(self, code: str, secret: str) -> Room:
+        self._drop_ended()
         room = self._rooms.get(code)
-        if not room or room.ended or not secrets.compare_digest(secret.encode(), room.teacher.secret.encode()):
+        is_hers = room and secrets.compare_digest(secret.encode(), room.teacher.secret.encode())
+        if not room or not is_hers:
             raise NoRoomError("That room has ended, or is not yours. Press Teach to open a new one.")
         return room
 
