@@ -49,9 +49,8 @@ class Challenge:
         task = f"{self.outcomes[0].label}: as {'high' if self.aim.relation == 'max' else 'low'} as you can."
         if self.limit:
             bound = show_number(self.limit.value, self.outcomes[1].percent, 6, zeros=False)
-            task += (
-                f" {self.outcomes[1].label}: at {'most' if self.limit.relation == '<=' else 'least'} {bound}."
-            )
+            side = "at most" if self.limit.relation == "<=" else "at least"
+            task += f" {self.outcomes[1].label}: {side} {bound}."
         return task
 
     def keeps_limit(self, value: float) -> bool:

@@ -1,4 +1,4 @@
-"""A challenge under way: the class's entries and `fit`'s, each scored on the same seeds, which nobody sees."""
+"""A challenge under way: the class's entries and `fit`'s, each scored on the same unseen seeds."""
 
 import logging
 import math
@@ -62,9 +62,8 @@ class Search:
     def _fit(self, challenge: Challenge, visitor: str) -> dict[str, float]:
         from ...experiments.studies.fit import Fit
 
-        aim: dict[str, Any] = {
-            "maximise" if challenge.aim.relation == "max" else "minimise": challenge.aim.outcome
-        }
+        direction = "maximise" if challenge.aim.relation == "max" else "minimise"
+        aim: dict[str, Any] = {direction: challenge.aim.outcome}
         free = dict.fromkeys(slider.name for slider in challenge.free)
         fit = Fit(challenge.scenario, free, **aim, subject_to=challenge.limit or (), budget=FIT_BUDGET)
         while jobs := fit.ask():

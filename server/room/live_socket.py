@@ -27,9 +27,8 @@ async def live_socket(socket: WebSocket) -> None:
     visit = visits.arrive(f"room:{tab[:100]}")
     try:
         session = visit.kept(model_id, lambda: Session(Scenario.of(model_id), served=True), Session.close)
-        turn = visit.kept(
-            asyncio.Lock, asyncio.Lock
-        )  # after a reload, the old page's last request may still run
+        # After a reload, the old page's last request may still be running.
+        turn = visit.kept(asyncio.Lock, asyncio.Lock)
         with suppress(WebSocketDisconnect, RuntimeError, KeyError, ValueError):  # closed, or not our page's
             while isinstance(request := json.loads(await socket.receive_text()), dict):
                 async with turn:

@@ -47,9 +47,8 @@ async def _serve_file(request: Request) -> Response:
     headers = {"ETag": version, "Cache-Control": "no-cache"}
     if version in request.headers.get("if-none-match", ""):
         return Response(status_code=304, headers=headers)
-    return Response(
-        content, headers=headers, media_type="text/css" if name.endswith(".css") else "text/javascript"
-    )
+    kind = "text/css" if name.endswith(".css") else "text/javascript"
+    return Response(content, headers=headers, media_type=kind)
 
 
 @cache

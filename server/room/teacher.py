@@ -91,9 +91,8 @@ class Teacher:
         if name not in lessons:
             raise unknown("lesson", name, lessons)
         lesson, number = lessons[name], self.room.next_number(self.room.questions, "questions")
-        self.room.questions.append(
-            Question(number, lesson.question, lesson.options, lesson.options.index(lesson.answer))
-        )
+        answer = lesson.options.index(lesson.answer)
+        self.room.questions.append(Question(number, lesson.question, lesson.options, answer))
         self.room.showing = "predict"
 
     @validate_call
@@ -152,9 +151,7 @@ class Teacher:
             whole = find_slider(scenario.params, slider)
             ends = [whole.spec.read(text, from_box=True) for text in (low, high)]
             if not ends[0] < ends[1] < math.inf:
-                raise InputError(
-                    f"The range cannot be {write(ends[0])} to {write(ends[1])}: From must be below To, and both finite."
-                )
+                raise InputError("From must be below To, and both must be finite.")
             dealt = replace(whole, low=ends[0], high=ends[1])
             news = f"{understood(low, ends[0])} {understood(high, ends[1])}".strip()
             hers, scenario = scenario, without_changes(scenario, [dealt])
@@ -214,9 +211,8 @@ class Teacher:
 
     def _start(self, challenge: Challenge) -> None:
         room = self.room
-        room.contests.append(
-            Contest(f"{room.code}:challenge:{room.next_number(room.contests, 'challenges')}", challenge)
-        )
+        number = room.next_number(room.contests, "challenges")
+        room.contests.append(Contest(f"{room.code}:challenge:{number}", challenge))
         for earlier in room.contests[:-1]:
             earlier.end()
         room.showing = "challenge"
