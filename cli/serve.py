@@ -8,11 +8,14 @@ from typing import Annotated
 import typer
 
 from ..server.hosting import MAX_REQUESTS, MAX_TABS
+from .options import whole_option
 
 
 def serve(
     host: Annotated[str, typer.Option(help="0.0.0.0 lets a class connect over the network.")] = "127.0.0.1",
-    port: Annotated[int | None, typer.Option(help="The first free one from 8765 if left out.")] = None,
+    port: Annotated[
+        int | None, whole_option("--port", "PORT", "The first free one from 8765 if left out.")
+    ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
     root_path: Annotated[str, typer.Option(help="The sub-path behind a reverse proxy, such as /lab.")] = "",
     lessons: Annotated[Path | None, typer.Option(help="A folder of your own lessons.")] = None,
@@ -20,8 +23,12 @@ def serve(
         list[str] | None,
         typer.Option(help="A name by which a proxy's visitors know this server. May be repeated."),
     ] = None,
-    max_tabs: Annotated[int, typer.Option(help="How many tabs may be open at once.")] = MAX_TABS,
-    max_requests: Annotated[int, typer.Option(help="Requests a minute from one address.")] = MAX_REQUESTS,
+    max_tabs: Annotated[
+        int, whole_option("--max-tabs", "N", "How many tabs may be open at once.")
+    ] = MAX_TABS,
+    max_requests: Annotated[
+        int, whole_option("--max-requests", "N", "Requests a minute from one address.")
+    ] = MAX_REQUESTS,
     files: Annotated[
         list[str] | None,
         typer.Argument(metavar="[FILE.py]...", help="Models of your own, reloaded when saved."),

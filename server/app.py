@@ -8,6 +8,7 @@ from reacton.ipyvue import use_event
 
 from ..experiments.scenarios.scenario import Scenario
 from ..models import REGISTRY, Model, all_models, get_model
+from . import reloading
 from .components import link, tag
 from .live.session import Session
 from .live.widget import LiveView
@@ -87,6 +88,7 @@ def ModelPage(model: type[Model[Any, Any]], tab: str) -> solara.Element:
 @solara.component
 def Shell() -> solara.Element:
     model_id, tab = [*solara.use_router().parts, ""][:2]
+    reloading.check(model_id)  # a saved file gives a new class under the same id
     model = get_model(model_id) if model_id else None
     solara.use_memo(_set_colours, [])
     body = ModelPage(model, tab).key(model_id) if model else HomePage()

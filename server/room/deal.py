@@ -16,7 +16,7 @@ from ...experiments.running.jobs import Job
 from ...experiments.scenarios.link import to_link
 from ...experiments.scenarios.scenario import Scenario
 from ...models import InputError, Model
-from ...models.core import unknown
+from ...models.core import BaseParams, unknown
 from ...models.typed import write
 from ..pool import Batch, shared_pool
 from .sliders import Slider
@@ -29,11 +29,12 @@ Traces = dict[str, tuple[np.ndarray, np.ndarray]]
 """Periods and values, for each `series:name` and `outcome:name`."""
 
 
-def _measures(model: type[Model[Any, Any]]) -> dict[str, dict[str, Any]]:
+def _measures(model: type[Model[Any, Any]], params: BaseParams) -> dict[str, dict[str, Any]]:
     """What the teacher can chart: the first line of each chart, and the outcomes."""
     found = {}
     for chart in model.views.charts:
-        if chart.lines and (measure := model.Series.measures().get(chart.lines[0].series)):
+        offered = chart.lines and (not chart.when or chart.when(params))
+        if offered and (measure := model.Series.measures().get(chart.lines[0].series)):
             line = {"label": measure.label, "percent": measure.percent, "log": chart.log}
             found[f"series:{chart.lines[0].series}"] = line
     for outcome in model.outcomes:
@@ -44,7 +45,7 @@ def _measures(model: type[Model[Any, Any]]) -> dict[str, dict[str, Any]]:
 def traces(model: Model[Any, Any]) -> Traces:
     """Of a finished run. An outcome sums up the run so far, so its path takes a second run."""
     periods = np.unique(np.linspace(0, model.period, FAN_POINTS + 1).round().astype(int))
-    names = [key.removeprefix("series:") for key in _measures(type(model)) if key.startswith("series:")]
+    names = [chart.lines[0].series for chart in model.views.charts if chart.lines]
     history = model.history
     found = {f"series:{name}": (periods, history[name][periods]) for name in names if name in model.columns}
     stops = np.unique(np.linspace(0, model.period, SWEEP_POINTS + 1)[1:].round().astype(int))
@@ -94,7 +95,7 @@ class Deal:
     ) -> None:
         """With no `slider` it deals seeds. The values for `seats` span the slider's range evenly."""
         self.key, self.scenario, self.slider = key, scenario, slider
-        self.measures = _measures(scenario.model_class)
+        self.measures = _measures(scenario.model_class, scenario.params)
         kind = "outcome:" if slider else "series:"
         self.measure = min(self.measures, key=lambda name: not name.startswith(kind))
         self.hands: dict[int, Hand] = {}

@@ -1,14 +1,18 @@
 """A class's server: behind a proxy at a sub-path, over a connection that drops, with a teacher's lessons."""
 
 import asyncio
+import json
+import socket
 import threading
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
+from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
 import numpy as np
 import psutil
 import pytest
 from playwright.sync_api import expect
+from websockets.sync.client import connect
 
 from innolab.experiments.scenarios.scenario import Scenario
 
@@ -50,7 +54,7 @@ def reverse_proxy(port, strip):
                 await writer.drain()
         writer.close()
 
-    async def connect(reader, writer):
+    async def relay(reader, writer):
         upstream = await asyncio.open_connection("127.0.0.1", port)
         writers.update([writer, upstream[1]])
         await asyncio.gather(pipe(reader, upstream[1], True), pipe(upstream[0], writer, False))
@@ -59,7 +63,7 @@ def reverse_proxy(port, strip):
         loop.call_soon_threadsafe(lambda: [writer.transport.abort() for writer in list(writers)])
 
     threading.Thread(target=loop.run_forever, daemon=True).start()
-    server = asyncio.run_coroutine_threadsafe(asyncio.start_server(connect, "127.0.0.1", 0), loop).result()
+    server = asyncio.run_coroutine_threadsafe(asyncio.start_server(relay, "127.0.0.1", 0), loop).result()
     yield server.sockets[0].getsockname()[1], cut
     loop.call_soon_threadsafe(server.close)
     cut()
@@ -109,3 +113,33 @@ def test_play_survives_a_dropped_connection(server_url, page):
         )
         page.goto("about:blank")
     page.problems[:] = [problem for problem in page.problems if "websocket" not in problem.lower()]
+
+
+def status_of(server_url, path, **headers):
+    with closing(HTTPConnection("127.0.0.1", urlsplit(server_url).port)) as connection:
+        connection.request("GET", path, headers=headers)
+        return connection.getresponse().status
+
+
+def test_only_installed_files_are_served(server_url):
+    """The server's fixture also fails if anything is asked of its stand-in for the CDN."""
+    installed = "/_solara/cdn/requirejs@2.3.6/require.js"
+    assert status_of(server_url, installed) == 200
+    for missing in ("left-pad@1.3.0/index.js", "left-pad", "../../../pyvenv.cfg", "a%00b", "a" * 5000):
+        assert status_of(server_url, f"/_solara/cdn/{missing}") == 404
+    assert status_of(server_url, installed, Host="other.example") == 403
+
+
+def test_a_room_behind_the_documented_proxy(hosted):
+    """The headers are those that the manual's nginx block sends."""
+    headers = {"X-Forwarded-Proto": "https"}
+    assert (
+        status_of(hosted.url, "/lab/islands", Host="lab.example.edu", Connection="upgrade", **headers) == 200
+    )
+    address, origin = "ws://lab.example.edu/lab/_room/socket", "https://lab.example.edu"
+    upstream = socket.create_connection(("127.0.0.1", urlsplit(hosted.url).port))
+    with connect(address, sock=upstream, origin=origin, additional_headers=headers) as teacher:
+        teacher.send(json.dumps({"role": "teacher"}))
+        welcome = json.loads(teacher.recv())["welcome"]
+    assert (welcome["addresses"][0]["url"], welcome["local"]) == (f"{origin}/lab/{welcome['code']}", False)
+    assert status_of(hosted.url, f"/lab/{welcome['code']}") == 200

@@ -138,6 +138,7 @@ def test_a_class_is_let_go_when_its_teacher_vanishes(teacher, students):
     assert (view["showing"], view["link"], view["run"]["state"]) == ("play", LINK, {"period": 9})
 
 
+@pytest.mark.slow
 def test_dealt_seeds_make_a_fan_of_the_exact_runs(teacher, students):
     act(teacher, "deal", link=LINK)
     views = [student.view() for student in [*students, join(teacher)]]
@@ -148,10 +149,11 @@ def test_dealt_seeds_make_a_fan_of_the_exact_runs(teacher, students):
     assert view["progress"] == {1: 0, 2: 40, 3: 0, 4: 0}
     history = Scenario.of("islands", {"periods": 60}, 7).run().history
     name = view["deal"]["measure"].removeprefix("series:")
-    np.testing.assert_allclose(view["run:2"]["values"], history[name], rtol=1e-5)
+    np.testing.assert_allclose(np.array(view["run:2"]["values"], float), history[name], rtol=1e-5)
     assert act(teacher, "open_run", activity="pool", seat=2) == {"link": views[1]["link"], "period": 40}
 
 
+@pytest.mark.slow
 def test_dealt_values_span_the_range_and_make_a_sweep(teacher, students):
     link = f"{LINK}&at20.path_dependence=1"
     news = act(teacher, "deal", link=link, slider="path_dependence", low="0,2", high="0,8")["news"]

@@ -89,7 +89,10 @@ export class StudentRun {
     this.element = el("div.run", { hidden: true });
     /** @type {{key: string, state?: any}} The task that was last started, and how far it had got before a reload. */
     this.started = JSON.parse(sessionStorage.getItem(`innolab:run:${location.pathname}`)) ?? { key: "" };
-    this.element.addEventListener("live:change", changed);
+    this.element.addEventListener("live:change", () => {
+      if (!underSliders.isConnected) this.app?.settings.element.after(underSliders);
+      changed();
+    });
     this.element.addEventListener("live:ready", (/** @type {CustomEvent} */ { detail }) => {
       this.app = detail;
       this.locks = "";

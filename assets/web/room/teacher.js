@@ -32,7 +32,10 @@ export class Teacher {
     this.owner = el("span");
     this.borrowing = el("span", {}, this.owner, el("button.button", { onclick: () => this.giveBack() }, "Back to my run"));
     this.strip = el("div.card.room-strip", { role: "status", hidden: true }, this.following, this.borrowing);
-    document.addEventListener("live:change", () => this.lead());
+    document.addEventListener("live:change", () => {
+      if (this.board && !this.strip.isConnected) this.attach(this.app); // a saved model file rebuilds the view
+      this.lead();
+    });
     document.addEventListener("live:close", (event) => /** @type {CustomEvent} */ (event).detail === this.app && this.detach());
     const stored = JSON.parse(sessionStorage.getItem(STORED));
     if (stored) this.connect(stored);
@@ -40,10 +43,10 @@ export class Teacher {
 
   /** @param {App} app */
   attach(app) {
+    if (app !== this.app) app.addButton(this.button);
     this.app = app;
     this.borrowed = null;
     this.board = new Board(this);
-    app.addButton(this.button);
     app.root.append(this.board.element, this.strip);
     this.show();
   }
@@ -65,7 +68,7 @@ export class Teacher {
   }
 
   show() {
-    const { view, hello, gone } = this.room ?? { view: {} };
+    const { view = {}, hello, gone } = this.room ?? /** @type {Partial<Connection>} */ ({});
     if (gone) sessionStorage.removeItem(STORED);
     else if (hello?.secret) sessionStorage.setItem(STORED, JSON.stringify(hello));
     this.count.hidden = Boolean(gone) || !view.showing;
