@@ -11,6 +11,12 @@
     pushState(state, title, `${address}/`.startsWith(`${root}/`) ? address : root + address);
   };
 
+  // It also rewrites the entry at every scroll, which would wipe the live view's mark and is never read.
+  const replaceState = history.replaceState.bind(history);
+  history.replaceState = (state, title, address) => {
+    if (state?.top === undefined || Object.keys(state).length > 1) replaceState(state, title, address);
+  };
+
   // A live view gets a Teach button, unless it is part of another site's page.
   document.addEventListener("live:ready", async (event) => {
     if (document.documentElement.classList.contains("embed")) return;
