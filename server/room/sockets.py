@@ -17,7 +17,7 @@ from starlette.websockets import WebSocket, WebSocketDisconnect
 
 from ...experiments.scenarios.link import MAX_LINK
 from ...models import InputError
-from ...models.core import quote
+from ...models.errors import explain, quote
 from ..hosting import Hosting
 from .addresses import join_addresses
 from .room import NoRoomError, rooms
@@ -135,10 +135,13 @@ def perform(party: Teacher | Student, text: str) -> dict[str, Any]:
         if not hasattr(party, f"do_{what}"):
             raise InputError(f"This page cannot ask for {quote(what)}.")
         reply = getattr(party, f"do_{what}")(**details)
-    except (ValidationError, TypeError):
+    except ValidationError:
         return {"error": f"The request to {quote(what)} was not understood: reload the page."}
     except InputError as error:
         return {"error": str(error)}
+    except Exception as error:  # with no reply, the page would send it again for ever
+        log.exception("An action in a room failed")
+        return {"error": f"That failed ({explain(error)})."}
     if what not in ("menu", "download", "open_run"):  # these change nothing, and are wanted for their reply
         party.person.handled.append(action_id)
         party.acted()

@@ -231,7 +231,7 @@ class Teacher:
         if not rows:
             raise InputError(f"There are no {table} yet.")
         header = list(dict.fromkeys(name for row in rows for name in row))
-        content = csv_bytes(header, [[row.get(name, "") for name in header] for row in rows], "utf-8-sig")
+        content = csv_bytes(header, [[row.get(name, "") for name in header] for row in rows])
         return {"name": f"room-{room.code}-{table}.csv", "content": base64.b64encode(content).decode()}
 
 

@@ -63,7 +63,11 @@ def test_no_navigation_loses_the_run(lab):
 
     with page.expect_popup() as popup:  # it starts with a copy of the tab's storage, as a duplicate does
         page.evaluate("window.open('/islands')")
-    assert Dashboard(popup.value, lab.url).settle().now() == 0
+    Dashboard(popup.value, lab.url).settle().press("Reset")
+    go(page, "innolab")
+    page.locator(".model-card a[href$=islands]").click()
+    assert_kept()
+    assert len(Dashboard(popup.value, lab.url).plotted()) < lines  # the pin stayed in the first tab
 
 
 def test_a_reload_keeps_an_experiment(lab):

@@ -156,7 +156,7 @@ export class StudentRun {
     /** @type {(failures: number) => Promise<any>} */
     const attempt = async (failures) => {
       try {
-        const address = `${this.root}/_room/live`;
+        const address = `${location.origin}${this.root}/_room/live`;
         const sheet = el("link", { rel: "stylesheet", href: `${address}.css` });
         const styled = new Promise((onload, onerror) => Object.assign(sheet, { onload, onerror }));
         document.head.prepend(sheet);
