@@ -1,130 +1,117 @@
-"""A class on one server, on loopback: 30 tabs play at once while a visitor runs a large experiment.
+"""A class on one server, on loopback.
 
-Thirty browsers would measure the machine's browsers, so the tabs are scripts that speak the page's
-protocol over real websockets. The visitor with the experiment is a real Chromium.
+A hundred browsers would measure the machine's browsers, so the tabs are scripts that speak the page's
+protocol over real websockets. One real Chromium plays among them, as a check on what they count.
 """
 
 import asyncio
-import json
 import statistics
-import struct
 import time
-import urllib.request
-import uuid
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any
+from dataclasses import dataclass
+from queue import Queue
 
-import numpy as np
 import psutil
-from websockets.asyncio.client import connect
+from playwright.sync_api import Page
 
-from innolab.experiments.scenarios.link import to_link
 from innolab.experiments.scenarios.scenario import Scenario
 from innolab.models import REGISTRY
 
-from .common import Rows, Server, browser_page, server, verdict
+from .common import Rows, Server, browser_page, open_live, server, verdict
+from .dashboard import periods_shown
+from .tab import PATIENCE, Tab
 
-TABS = 30
-SECONDS = 20
-PATIENCE = 60
-
-
-class Tab:
-    """What `transport.js`, `store.js` and `main.js` do, without the drawing."""
-
-    def __init__(self, url: str, scenario: Scenario) -> None:
-        self.url, self.scenario, self.kernel = url, scenario, str(uuid.uuid4())
-        self.holdings: dict[str, Any] = {}
-        self.values: list[float] = []
-        self.waits: list[float] = []
-
-    async def open(self) -> None:
-        address = f"{self.url}/jupyter/api/kernels/{self.kernel}/channels?session_id={self.kernel}"
-        cookie = {"Cookie": f"solara-session-id={self.kernel}"}
-        self.socket = await connect(
-            address.replace("http", "ws", 1), additional_headers=cookie, max_size=None, proxy=None
-        )
-        await self._send("comm_open", {"comm_id": "control", "target_name": "solara.control", "data": {}})
-        run = {"method": "run", "args": {"path": f"/{self.scenario.model}", "dark": False}}
-        await self._send("comm_msg", {"comm_id": "control", "data": run})
-        while (content := (await self._receive())[0]).get("data", {}).get("method") != "finished":
-            if "_anywidget_id" in content.get("data", {}).get("state", {}):
-                self.widget = content["comm_id"]
-        while "compiling" in await self.ask(actions=[{"what": "open_link", "link": to_link(self.scenario)}]):
-            await asyncio.sleep(0.15)
-
-    async def ask(self, **request: Any) -> dict[str, Any]:
-        message = {"method": "custom", "content": {"id": uuid.uuid4().hex, **self.holdings, **request}}
-        await self._send("comm_msg", {"comm_id": self.widget, "data": message})
-        content, buffer = await self._receive()
-        while content.get("data", {}).get("method") != "custom":
-            content, buffer = await self._receive()
-        reply = content["data"]["content"]
-        if "settings" in reply:
-            self.columns = len(reply["settings"]["columns"])
-            self.holdings.update(has_model=True, settings_key=reply["settings"]["key"])
-        if series := reply.get("series"):
-            offset, length, _ = series["values"]["$array"]
-            self.values[series["first"] * self.columns :] = np.frombuffer(
-                buffer, float, length, offset
-            ).tolist()
-            self.holdings.update(history_key=series["key"], rows=len(self.values) // self.columns)
-        return reply
-
-    async def play(self) -> None:
-        """Plays the whole run in `SECONDS`, at the pace that the server sets."""
-        speed, start, reply = self.scenario.periods / SECONDS, time.perf_counter(), {"period": 0, "pace": 0}
-        while not reply.get("ended") and time.perf_counter() < start + 3 * SECONDS:
-            sent = time.perf_counter()
-            reply = await self.ask(steps=max(1, int((sent - start) * speed) - reply["period"]))
-            self.waits.append(time.perf_counter() - sent)
-            await asyncio.sleep(sent + max(reply["pace"] / 1000, 1 / speed) - time.perf_counter())
-
-    async def close(self) -> None:
-        await self.socket.close()
-        goodbye = f"{self.url}/_solara/api/close/{self.kernel}?session_id={self.kernel}"
-        await asyncio.to_thread(lambda: urllib.request.urlopen(goodbye, b"", PATIENCE).close())
-
-    async def _send(self, kind: str, content: dict[str, Any]) -> None:
-        header = {"msg_id": uuid.uuid4().hex, "msg_type": kind, "session": self.kernel}
-        message = {
-            "header": header,
-            "parent_header": {},
-            "metadata": {},
-            "content": content,
-            "channel": "shell",
-        }
-        await self.socket.send(json.dumps({**message, "buffers": []}))
-
-    async def _receive(self) -> tuple[dict[str, Any], bytes]:
-        """A kernel message's content and its buffer."""
-        data = await asyncio.wait_for(self.socket.recv(), PATIENCE)
-        if isinstance(data, str):
-            return json.loads(data)["content"], b""
-        _, start, end = struct.unpack("!III", data[:12])
-        return json.loads(data[start:end])["content"], data[end:]
+TARGETS = {30: 20, 100: 6}
+"""Frames a second for each tab, by the number of tabs."""
+SETTLING, SECONDS = 4, 15
 
 
-async def _lesson(lab: Server) -> dict[str, Any]:
+@dataclass
+class Played:
+    tabs: list[Tab]
+    rates: list[float]
+    speed: float
+    cores: float
+    megabytes: float
+
+
+async def _play(lab: Server, count: int, started: "Queue[None] | None" = None) -> Played:
+    """Each tab has its own seed, and the models take turns. All ask for 30 periods a second."""
     models = list(REGISTRY)
-    tabs = [Tab(lab.url, Scenario(models[number % len(models)], seed=number)) for number in range(TABS)]
-    await asyncio.gather(*(tab.open() for tab in tabs))
-
-    async def wait_for_bands() -> float:
-        tab = Tab(lab.url, Scenario(models[0]))
+    tabs = [Tab(lab.url, Scenario(models[number % len(models)], seed=number)) for number in range(count)]
+    for tab in tabs:
         await tab.open()
-        start = time.perf_counter()
-        while (await tab.ask(bands=True))["waiting"] and time.perf_counter() < start + PATIENCE:
-            await asyncio.sleep(0.15)
-        seconds = time.perf_counter() - start
-        await tab.close()
-        return seconds
-
-    cpu, start = lab.cpu(), time.perf_counter()
-    bands, *_ = await asyncio.gather(wait_for_bands(), *(tab.play() for tab in tabs))
-    seconds, cpu, full = time.perf_counter() - start, lab.cpu() - cpu, lab.megabytes()
+    first = time.perf_counter() + SETTLING
+    playing = asyncio.gather(*(tab.play(first + SECONDS) for tab in tabs))
+    await asyncio.sleep(SETTLING)
+    if started:
+        started.put(None)
+    cpu = lab.cpu()
+    await asyncio.sleep(SECONDS)
+    cores, megabytes = (lab.cpu() - cpu) / SECONDS, lab.megabytes()
+    await playing
     await asyncio.gather(*(tab.close() for tab in tabs))
-    return {"tabs": tabs, "seconds": seconds, "cores": cpu / seconds, "bands": bands, "megabytes": full}
+    rates = [sum(first <= shown < first + SECONDS for shown in tab.shown) / SECONDS for tab in tabs]
+    speed = statistics.median(tab.periods for tab in tabs) / (SETTLING + SECONDS)
+    return Played(tabs, rates, speed, cores, megabytes)
+
+
+def _play_with_chromium(lab: Server, count: int, page: Page) -> tuple[Played, float]:
+    open_live(page, f"{lab.url}/islands?seed={count}")
+    started: Queue[None] = Queue()
+    with ThreadPoolExecutor(1) as thread:  # Playwright has this thread's event loop
+        played = thread.submit(asyncio.run, _play(lab, count - 1, started))
+        started.get(timeout=PATIENCE)
+        rate = periods_shown(page, SECONDS - 2)
+        return played.result(), rate
+
+
+def lecture_hall() -> Rows:
+    """Frames shown a second in each tab, when all play at 30 periods a second with their own seeds."""
+    yield [
+        "tabs",
+        "median, lowest",
+        "target",
+        "against one tab",
+        "the Chromium among them",
+        "periods a second",
+        "runs exact",
+        "server CPU",
+    ]
+    with browser_page() as page, server() as lab:
+        lab.wait_until_quiet()
+        open_live(page, f"{lab.url}/islands")
+        alone = periods_shown(page, 4)
+        for count, target in TARGETS.items():
+            played, chromium = _play_with_chromium(lab, count, page)
+            median, exact = statistics.median(played.rates), sum(tab.is_exact() for tab in played.tabs)
+            yield [
+                str(count),
+                verdict(f"{median:.1f}, {min(played.rates):.1f}", median >= target),
+                str(target),
+                f"{median / alone:.2f}x",
+                verdict(f"{chromium:.1f}", chromium >= target),
+                f"{played.speed:.0f}",
+                verdict(f"{exact} of {count - 1}", exact == count - 1),
+                f"{played.cores:.2f} cores",
+            ]
+
+
+async def _bands(lab: Server) -> float:
+    tab = Tab(lab.url, Scenario("islands"))
+    await tab.open()
+    start = time.perf_counter()
+    while time.perf_counter() < start + PATIENCE:
+        if not (await tab.ask(same_view=True, pooled={"lines": ["log_gdp"]}))["waiting"]:
+            break
+        await asyncio.sleep(0.3)
+    seconds = time.perf_counter() - start
+    await tab.close()
+    return seconds
+
+
+async def _class_and_bands(lab: Server) -> tuple[Played, float]:
+    return await asyncio.gather(_play(lab, 30), _bands(lab))
 
 
 async def _resets(lab: Server) -> list[float]:
@@ -139,51 +126,29 @@ async def _resets(lab: Server) -> list[float]:
 
 
 def load_run() -> Rows:
-    """30 tabs, six of each model, play a whole run in 20 s while an experiment fills the pool."""
+    """30 tabs, six of each model, play while an experiment fills the pool."""
     yield ["what", "measured"]
-    with server() as lab, ThreadPoolExecutor(1) as thread:  # Playwright has this thread's event loop
+    with server() as lab, ThreadPoolExecutor(1) as thread:
         lab.wait_until_quiet()
         with browser_page() as page:
             page.goto(f"{lab.url}/entrepreneurial_state/experiment")
             page.get_by_label("Runs a point").fill("1000")
             page.get_by_role("button", name="Run", exact=True).click()
-            page.get_by_role("button", name="Cancel").wait_for()
-            first = thread.submit(asyncio.run, _lesson(lab)).result()
-            yield [
-                "the experiment was still running at the end",
-                str(page.get_by_role("button", name="Cancel").is_visible()),
-            ]
+            cancel = page.get_by_role("button", name="Cancel")
+            cancel.wait_for()
+            played, bands = thread.submit(asyncio.run, _class_and_bands(lab)).result()
+            yield ["the experiment was still running at the end", str(cancel.is_visible())]
+            if cancel.is_visible():
+                cancel.click()
             page.goto("about:blank")
-        tabs = first["tabs"]
-        waits = sorted(1000 * wait for tab in tabs for wait in tab.waits)
-        exact = sum(
-            np.array_equal(tab.values, tab.scenario.run().table().ravel(), equal_nan=True) for tab in tabs
-        )
-        rates = [len(tab.waits) / first["seconds"] for tab in tabs]
-        yield ["tabs with exactly their solo run's numbers", verdict(f"{exact} of {TABS}", exact == TABS)]
-        yield [
-            "request to frame: median, 95%, worst",
-            ", ".join(f"{waits[int(q * (len(waits) - 1))]:.0f} ms" for q in (0.5, 0.95, 1)),
-        ]
-        yield [
-            "frames a second for each tab: median, lowest",
-            f"{statistics.median(rates):.1f}, {min(rates):.1f}",
-        ]
-        yield ["time for all to finish", f"{first['seconds']:.1f} s"]
-        yield ["server CPU", f"{first['cores']:.2f} cores"]
-        yield ["another visitor's 50 seeds", f"{first['bands']:.1f} s"]
+        rates = f"{statistics.median(played.rates):.1f}, {min(played.rates):.1f}"
+        yield ["frames a second for each tab: median, lowest", rates]
+        yield ["another visitor's 50 seeds", f"{bands:.1f} s"]
+        yield ["server memory", f"{played.megabytes:.0f} MB"]
         lab.wait_until_quiet()
         before = lab.cpu()
         time.sleep(5)
         yield ["server CPU once the tabs are closed", f"{(lab.cpu() - before) / 5:.3f} cores"]
-        sizes = [
-            first["megabytes"],
-            *(thread.submit(asyncio.run, _lesson(lab)).result()["megabytes"] for _ in range(2)),
-        ]
-        yield [
-            "server memory with a first, second and third class",
-            ", ".join(f"{size:.0f} MB" for size in sizes),
-        ]
         sizes = thread.submit(asyncio.run, _resets(lab)).result()
         yield ["server memory after 200 and 400 resets", ", ".join(f"{size:.0f} MB" for size in sizes)]
         workers = lab.process.children(recursive=True)

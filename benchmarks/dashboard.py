@@ -5,12 +5,14 @@ import statistics
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
 from playwright.sync_api import Page
 
+from innolab.experiments.scenarios.link import to_link
 from innolab.experiments.scenarios.scenario import Scenario
-from innolab.models import REGISTRY
+from innolab.models import REGISTRY, InputError
 
 from .common import INNOLAB, Rows, browser_page, open_live, server, verdict
 
@@ -27,6 +29,35 @@ _PLAY = """async periods => {
     });
     if (document.querySelector(".play").textContent === "Pause") document.querySelector(".play").click();
     return [times.length, (1000 * (times.length - 1)) / (times.at(-1) - times[0])];
+}"""
+
+_SHOWN = """async seconds => {
+    const clock = document.querySelector("[data-testid=period]"), play = document.querySelector(".play");
+    const periods = new Set();
+    let watching = true;
+    const look = () => watching && (periods.add(clock.textContent), requestAnimationFrame(look));
+    play.click();
+    requestAnimationFrame(look);
+    await new Promise((resolve) => setTimeout(resolve, 1000 * seconds));
+    watching = false;
+    if (play.textContent === "Pause") play.click();
+    return (periods.size - 1) / seconds;
+}"""
+
+_SLIDE_IN_PLAY = """async (notches) => {
+    const live = [...document.querySelectorAll(".control")].find((c) => !c.textContent.includes("restarts"));
+    const slider = live.querySelector("input[type=range]"), play = document.querySelector(".play");
+    const clock = document.querySelector("[data-testid=period]");
+    play.click();
+    await new Promise((resolve) => setTimeout(resolve, 700));
+    const start = performance.now(), period = clock.textContent;
+    slider.stepUp(notches);
+    slider.dispatchEvent(new Event("change"));
+    const listed = () => document.querySelector(".changes li:last-child b")?.textContent === period;
+    while (!listed() && performance.now() < start + 5000) await new Promise(requestAnimationFrame);
+    const wait = performance.now() - start;
+    play.click();
+    return wait;
 }"""
 
 _SLIDE = """async (notches) => {
@@ -59,6 +90,19 @@ def play(page: Page, periods: int) -> tuple[int, float]:
     frames, rate = page.evaluate(_PLAY, periods)
     page.wait_for_selector(".live[data-idle=true]")
     return frames, rate
+
+
+def periods_shown(page: Page, seconds: float) -> float:
+    """Plays at 30 periods a second. Returns how many different ones were on screen in a second."""
+    page.get_by_label("Speed", exact=True).select_option("30")
+    rate = page.evaluate(_SHOWN, seconds)
+    page.wait_for_selector(".live[data-idle=true]")
+    return rate
+
+
+def slider_wait(page: Page, notches: int) -> float:
+    """Milliseconds from moving a slider in play until the change is shown, at the period then on screen."""
+    return page.evaluate(_SLIDE_IN_PLAY, notches)
 
 
 def _seek(page: Page, period: int) -> None:
@@ -114,6 +158,32 @@ def frame_rates() -> Rows:
                 verdict(f"{wait:.0f} ms", wait < 100),
                 verdict(f"{bands:.1f} s", bands <= 3),
             ]
+
+
+def _largest(model: str) -> Scenario:
+    """Every slider that adds agents, at its top."""
+    scenario = Scenario(model)
+    for spec in scenario.params.specs().values():
+        if spec.kind == "int" and spec.slider and not spec.live:
+            with suppress(InputError):
+                larger = scenario.with_values({spec.name: spec.slider[1]})
+                scenario = larger if len(larger.build().agents) > len(scenario.build().agents) else scenario
+    return scenario
+
+
+def largest_populations() -> Rows:
+    """Periods shown a second at the end of a run with the sliders' largest populations, and a slider there."""
+    yield ["model", "agents", "of 30 asked for (24 or more)", "slider to picture (100 ms)"]
+    with browser_page() as page, server() as lab:
+        lab.wait_until_quiet()
+        for model in REGISTRY:
+            scenario = _largest(model)
+            scenario = scenario.with_values({"periods": max(scenario.periods, 250)})
+            open_live(page, lab.url + to_link(scenario, scenario.periods - 200))
+            rate = periods_shown(page, 3)
+            wait = statistics.median(slider_wait(page, notches) for notches in (1, -1, 1))
+            agents = str(len(scenario.build().agents))
+            yield [model, agents, verdict(f"{rate:.0f}", rate >= 24), verdict(f"{wait:.0f} ms", wait < 100)]
 
 
 def server_cpu() -> Rows:

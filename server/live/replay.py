@@ -132,7 +132,7 @@ class Replay:
     def at(self, period: int) -> Model[Any, Any]:
         """The economy at `period`, to look at, with `model` left where it is."""
         for model in (self.model, self.longest, self._aside):
-            if model is not None and (
+            if model and (
                 model.period == period or (model.stop_reason and model.period < period)
             ):
                 return model
