@@ -44,7 +44,9 @@ class Tab:
 
     async def ask(self, **request: Any) -> dict[str, Any]:
         message = {"id": uuid.uuid4().hex, **self.holdings, "rows": len(self.rows), **request}
-        await self._send("comm_msg", {"comm_id": self.widget, "data": {"method": "custom", "content": message}})
+        await self._send(
+            "comm_msg", {"comm_id": self.widget, "data": {"method": "custom", "content": message}}
+        )
         content, buffer = await self._receive()
         while content.get("data", {}).get("method") != "custom":
             content, buffer = await self._receive()

@@ -132,9 +132,7 @@ class Replay:
     def at(self, period: int) -> Model[Any, Any]:
         """The economy at `period`, to look at, with `model` left where it is."""
         for model in (self.model, self.longest, self._aside):
-            if model and (
-                model.period == period or (model.stop_reason and model.period < period)
-            ):
+            if model and (model.period == period or (model.stop_reason and model.period < period)):
                 return model
         self._aside = self._restored(period)
         self._aside.advance(period - self._aside.period)

@@ -257,10 +257,7 @@ class Run:
             return ""
         if same := next((pin for pin in self.pins if pin.scenario == self.scenario), None):
             same.period = max(same.period, self.reached)
-            self.pins = [
-                *(pin for pin in self.pins if pin is not same),
-                same,
-            ]  # the charts compare with the last
+            self.pins.sort(key=lambda pin: pin is same)  # the charts compare with the last
         else:
             self.pin(f"Without the change at {period}", self.furthest, self.scenario, automatic=True)
         self.reached, self.history_key = period, next(_keys)

@@ -115,15 +115,11 @@ def thinning(scenario: Scenario, room: float) -> dict[str, int]:
     for _ in _visit(model, sorted(periods)):
         for track in tracks:
             track.add(model)
-    gaps = {}
-    for place, (size, track) in enumerate(
-        sorted(((len(t.text()), t) for t in tracks), key=lambda pair: pair[0])
-    ):
-        whole = (last + 1) / len(track.frames)
-        unpacked = len(track.packet.buffers()[0]) * whole
+    gaps, sizes = {}, {track: len(track.text()) for track in tracks}
+    for place, track in enumerate(sorted(tracks, key=sizes.__getitem__)):
+        scale = (last + 1) / len(track.frames)
+        size, unpacked = sizes[track] * scale, len(track.packet.buffers()[0]) * scale
         share = 0.95 * room / (len(tracks) - place)
-        gaps[track.name] = math.ceil(
-            max(size * whole / share, last / _MOST_FRAMES, unpacked / _MOST_UNPACKED)
-        )
-        room -= size * whole / gaps[track.name]
+        gaps[track.name] = math.ceil(max(size / share, last / _MOST_FRAMES, unpacked / _MOST_UNPACKED))
+        room -= size / gaps[track.name]
     return gaps
