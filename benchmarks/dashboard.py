@@ -172,7 +172,7 @@ def _largest(model: str) -> Scenario:
 
 
 def largest_populations() -> Rows:
-    """Periods shown a second at the end of a run with the sliders' largest populations, and a slider there."""
+    """Periods shown a second late in a run with the sliders' largest populations, and a slider there."""
     yield ["model", "agents", "of 30 asked for (24 or more)", "slider to picture (100 ms)"]
     with browser_page() as page, server() as lab:
         lab.wait_until_quiet()

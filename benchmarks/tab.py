@@ -1,4 +1,4 @@
-"""A scripted tab: what `transport.js`, `store.js` and `player.js` do, over a real websocket, with no drawing."""
+"""A scripted tab: what `player.js` does, over a real websocket, with no drawing."""
 
 import asyncio
 import json

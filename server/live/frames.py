@@ -8,6 +8,7 @@ from ...models import Model
 from .describe import comparison, describe_settings, find_map
 from .inspector import Trace, agent_table
 from .pace import Pace
+from .replay import copy_of
 from .request import Ahead, Request
 from .run import Pin, Run
 from .wire import Packet, encode_scene
@@ -21,6 +22,12 @@ _TRACE_SECONDS = 0.01
 def scene(model: Model[Any, Any], name: str, packet: Packet) -> dict[str, Any]:
     view = find_map(model, name)
     return {"name": view.name, **encode_scene(view.draw(model), packet)}
+
+
+def agent_names(model: Model[Any, Any]) -> dict[int, str]:
+    """By id. They are read from a copy, as a model that has made its agent objects is slower to copy."""
+    populations = (copy_of(model) or model).populations
+    return {agent.unique_id: agent.name for population in populations for agent in population}
 
 
 def split_pin(run: Run, request: Request) -> Pin | None:

@@ -45,7 +45,7 @@ class OwnCode:
         return True
 
     def report(self, reply: dict[str, Any]) -> None:
-        note = getattr(self.run.model, "not_compiled", None) or ""
+        note = self.run.model.not_compiled or ""
         if self.watched or note:
             reply["code"] = {"watched": self.watched, "mistake": self._mistake, "note": note}
         if self._news and not reply["busy"]:

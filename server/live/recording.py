@@ -18,6 +18,7 @@ from ..resources import WEB, live_css, script
 from . import exports
 from .describe import _lesson as describe_lesson
 from .describe import change_text, describe_model, describe_settings, differences
+from .frames import agent_names
 from .run import Run
 from .tracks import GroupedPacket, compressed, record_tracks, rounded, thinning
 from .wire import plain
@@ -157,7 +158,7 @@ def _describe_runs(scenarios: list[Scenario], packet: GroupedPacket) -> list[dic
                 "stopReason": model.stop_reason,
                 "collapsed": model.collapsed,
                 "columns": model.columns,
-                "names": {agent.unique_id: agent.name for agent in model.agents},
+                "names": agent_names(model),
                 "differs": [differences(scenario, other) for other in scenarios],
                 "toml": to_toml(scenario),
                 "python": exports.python_code(scenario, 0),

@@ -39,7 +39,7 @@ def _shared(index: int) -> None:
 
 
 class Checkpoint:
-    """A model's state. Pickling is ten times as fast as `deepcopy`.
+    """A model's state. Once it has its agent objects, pickling is ten times as fast as `deepcopy`.
 
     Classes and functions are kept as they are: those of a notebook, or of a file that has been saved
     again, cannot be found by name.
@@ -74,6 +74,11 @@ def _checkpoint(model: Model[Any, Any]) -> Checkpoint | None:
     with suppress(pickle.PicklingError, TypeError):  # an own model may hold an open file, or a generator
         return Checkpoint(model)
     return None
+
+
+def copy_of(model: Model[Any, Any]) -> Model[Any, Any] | None:
+    checkpoint = _checkpoint(model)
+    return checkpoint.restore() if checkpoint else None
 
 
 class Replay:
@@ -148,8 +153,7 @@ class Replay:
 
     def start_at(self, model: Model[Any, Any]) -> None:
         """Take a copy of `model`, a run of this scenario, to save running its periods again."""
-        if checkpoint := _checkpoint(model):
-            self._model = checkpoint.restore()
+        self._model = copy_of(model)
 
     def inherit(self, other: "Replay") -> None:
         """Take the checkpoints of the past that `other` shares, as when following someone's sliders."""

@@ -36,7 +36,7 @@ def lead_values(model: Model[Any, Any]) -> np.ndarray:
 def build_at_once(scenario: Scenario) -> Model[Any, Any]:
     """A model that runs as plain Python until a worker has compiled it."""
     model = scenario.build(compiled="when_ready")
-    if not model.compiled:
+    if not model.compiled and not model.not_compiled:
         shared_pool().ready(scenario.ref)
     return model
 

@@ -19,7 +19,7 @@ from ...models import InputError
 from ...models.errors import explain
 from .actions import Actions
 from .describe import describe_model, differences
-from .frames import Frames, split_pin
+from .frames import Frames, agent_names, split_pin
 from .own_code import OwnCode
 from .pooled import Pooled
 from .replay import Replay
@@ -139,10 +139,10 @@ class Session:
         return complete
 
     def _add_names(self, request: Request, reply: dict[str, Any]) -> None:
-        agents = self.run.model.agents
-        key = f"{self.run.history_key} {len(agents)}"
+        model = self.run.model
+        key = f"{self.run.history_key} {model.roster.turnover}"
         if key != request.names_key:
-            reply.update(names={agent.unique_id: agent.name for agent in agents}, namesKey=key)
+            reply.update(names=agent_names(model), namesKey=key)
 
     def _add_pooled(self, request: Request, reply: dict[str, Any], packet: Packet) -> None:
         wanted = request.pooled or {}

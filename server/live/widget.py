@@ -26,7 +26,8 @@ class LiveView(anywidget.AnyWidget):
         if isinstance(subject, Scenario):
             return cls(session=Session(subject))
         scenario = Scenario.from_model(subject)
-        session = Session(scenario, build_at_once if subject.compiled else build_plain)
+        plain_by_choice = not subject.engine.mode and not subject.not_compiled
+        session = Session(scenario, build_plain if plain_by_choice else build_at_once)
         session.run.load(scenario, subject.period)
         return cls(session=session)
 

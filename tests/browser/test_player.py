@@ -14,7 +14,9 @@ window.stalled = null;
 window.release = () => { const held = stalled; stalled = null; held.forEach((deliver) => deliver()); };
 const native = Object.getOwnPropertyDescriptor(WebSocket.prototype, "onmessage");
 Object.defineProperty(WebSocket.prototype, "onmessage", {
-    set(listener) { native.set.call(this, (event) => (stalled ? stalled.push(() => listener(event)) : listener(event))); },
+    set(listener) {
+        native.set.call(this, (event) => (stalled ? stalled.push(() => listener(event)) : listener(event)));
+    },
 });
 """
 PERIOD = "Number(document.querySelector('[data-testid=period]').textContent)"

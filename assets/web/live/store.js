@@ -95,7 +95,7 @@ export class Store extends History {
   absorb(reply) {
     const { keys } = this;
     this.model = reply.model ?? this.model;
-    this.names = reply.names ?? this.names;
+    Object.assign(this.names, reply.names); // one who has left may still be on screen
     keys.model = reply.modelKey ?? keys.model;
     keys.names = reply.namesKey ?? keys.names;
     keys.pins = reply.pinsKey ?? keys.pins;
