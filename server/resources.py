@@ -1,22 +1,15 @@
-"""Our own front-end files, and uPlot's from its package."""
+"""Our own front-end files."""
 
 import json
 import posixpath
 import re
 from functools import cache
 from importlib.resources import files
-from importlib.util import find_spec
 from pathlib import Path
 
 ASSETS = Path(str(files("innolab.assets")))
 WEB = ASSETS / "web"
 _IMPORT = re.compile(r'(?<= from ")\.[\w./]+\.js(?=";$)', re.MULTILINE)
-
-
-def _uplot(name: str) -> Path:
-    spec = find_spec("uplot")  # found without importing it, which would load IPython
-    assert spec and spec.origin, "uplot-python is not installed"
-    return Path(spec.origin).parent / "static" / name
 
 
 def _join(paths: list[Path]) -> str:
@@ -31,13 +24,12 @@ def page_css() -> str:
 
 @cache
 def live_css() -> str:
-    return _join([_uplot("uPlot.min.css"), WEB / "base.css", *sorted((WEB / "live").glob("*.css"))])
+    return _join([WEB / "base.css", *sorted((WEB / "live").glob("*.css"))])
 
 
 @cache
 def live_script() -> str:
-    """The live view. uPlot is a plain script, which makes one global."""
-    return f"{_join([_uplot('uPlot.iife.js')])}\nglobalThis.uPlot = uPlot;\n{script('live/main.js')}"
+    return script("live/main.js")
 
 
 def script(entry: str) -> str:

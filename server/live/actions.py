@@ -184,7 +184,7 @@ class Actions:
             label, until = opened.view.get("pin", ""), opened.view.get("until", "")
             period = int(until) if until.isdecimal() and len(until) < 10 else opened.pin.periods
             pin = pin or self.run.pin_scenario(label, opened.pin, period, automatic=True)
-            self.news["linkedPin"] = pin.key
+            self.run.compare_with(pin)
 
     @validate_call
     def do_open_file(self, content: str) -> None:

@@ -16,12 +16,11 @@ from ...models.core import unknown
 from ..lesson_files import Lesson
 from ..resources import WEB, live_css, script
 from . import exports
-from .describe import _lesson as describe_lesson
-from .describe import change_text, describe_model, describe_settings, differences
+from .describe import change_text, describe_lesson, describe_model, describe_settings, differences
 from .frames import agent_names
 from .run import Run
-from .tracks import GroupedPacket, compressed, record_tracks, rounded, thinning
-from .wire import plain
+from .tracks import compressed, record_tracks, rounded, thinning
+from .wire import Packet, plain
 
 MAX_BYTES = 10_000_000
 MAX_VALUES = 21
@@ -75,7 +74,7 @@ class Recording:
 
     def __call__(self, _finished: object = None) -> bytes:
         scenarios, contents = self._contents()
-        packet = GroupedPacket()
+        packet = Packet()
         runs = _describe_runs(scenarios, packet)
         contents = compressed({**contents, "model": self._model(), "runs": runs}, packet)
         room = MAX_BYTES - len(self._page(contents, [], {})) - 10_000
@@ -139,7 +138,7 @@ class Recording:
         ).encode()
 
 
-def _describe_runs(scenarios: list[Scenario], packet: GroupedPacket) -> list[dict[str, Any]]:
+def _describe_runs(scenarios: list[Scenario], packet: Packet) -> list[dict[str, Any]]:
     described, tables = [], []
     for scenario in scenarios:
         run, settings = Run(scenario, Scenario.build), []

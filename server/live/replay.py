@@ -20,7 +20,8 @@ from ...models import Model
 
 Build = Callable[[Scenario], Model[Any, Any]]
 
-_CHECKPOINT_SECONDS = 0.025  # of running from one checkpoint to the next
+_CHECKPOINT_SECONDS = 0.03  # of running from one checkpoint to the next
+_CALL_SECONDS = 0.0002  # of each advance, which a replay in long strides is spared
 _CHECKPOINTS_BEHIND = 3
 
 
@@ -120,7 +121,7 @@ class Replay:
             self._until_checkpoint = _CHECKPOINT_SECONDS
         model, started = self.model, time.thread_time()
         advance_until(model, period, deadline)
-        self._until_checkpoint -= time.thread_time() - started
+        self._until_checkpoint -= max(0, time.thread_time() - started - _CALL_SECONDS)
         if self._until_checkpoint < 0:
             self._take_checkpoint()
         return model.period >= period or bool(model.stop_reason)

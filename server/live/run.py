@@ -234,6 +234,10 @@ class Run:
         self.pins.append(pin)
         return pin
 
+    def compare_with(self, chosen: Pin) -> None:
+        """The page measures the live run against the last pin."""
+        self.pins.sort(key=lambda pin: pin is chosen)
+
     def _with_start_values(self, values: Mapping[str, Any], now: BaseParams) -> Scenario:
         try:
             return self.on_reset.with_values(values)
@@ -257,7 +261,7 @@ class Run:
             return ""
         if same := next((pin for pin in self.pins if pin.scenario == self.scenario), None):
             same.period = max(same.period, self.reached)
-            self.pins.sort(key=lambda pin: pin is same)  # the charts compare with the last
+            self.compare_with(same)
         else:
             self.pin(f"Without the change at {period}", self.furthest, self.scenario, automatic=True)
         self.reached, self.history_key = period, next(_keys)

@@ -93,7 +93,7 @@ class Session:
         self._add_pooled(request, reply, packet)
         self._code.report(reply)
         self.actions.deliver(reply, packet)
-        return reply
+        return {**reply, "styles": packet.styles}
 
     def _act(self, request: Request) -> bool:
         """Returns whether anything was asked that may have changed the frame on screen."""

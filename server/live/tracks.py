@@ -5,12 +5,10 @@ import json
 import math
 import struct
 import zlib
-from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ...experiments.scenarios.scenario import Scenario
 from ...models import Model
@@ -30,40 +28,12 @@ def rounded(array: np.ndarray, bits: int) -> np.ndarray:
     return np.where(np.isfinite(array) & (array != np.floor(array)), short.view(array.dtype), array)
 
 
-class GroupedPacket(Packet):
-    """Puts each array of a scene beside its like from the scene before, where compression finds it."""
-
-    def __init__(self) -> None:
-        self._groups: defaultdict[int, list[tuple[list[int], np.ndarray]]] = defaultdict(list)
-        self._place = 0
-
-    def next_scene(self) -> None:
-        self._place = 0
-
-    def add(self, values: ArrayLike, dtype: type = np.float64) -> dict[str, list[int]]:
-        array: np.ndarray = np.array(values, dtype).ravel()
-        reference = [0, array.size, array.itemsize]
-        self._groups[self._place].append((reference, array))
-        self._place += 1
-        return {"$array": reference}
-
-    def buffers(self) -> list[bytes]:
-        """Also fills in where each array lies."""
-        parts, length = [], 0
-        for group in self._groups.values():
-            for reference, array in group:
-                reference[0] = length
-                parts.append(array.tobytes() + bytes(-array.nbytes % 8))
-                length += len(parts[-1])
-        return [b"".join(parts)]
-
-
-def compressed(message: Any, packet: GroupedPacket, *, coarse: bool = False) -> str:
+def compressed(message: Any, packet: Packet, *, coarse: bool = False) -> str:
     """As text for a page: the length of the JSON, the JSON and the arrays, deflated.
 
     `coarse` keeps about five digits of each number, all of which must then be float32.
     """
-    (arrays,) = packet.buffers()
+    arrays = b"".join(packet.buffers())
     if coarse:
         arrays = rounded(np.frombuffer(arrays, np.float32), 8).tobytes()
     text = json.dumps(message, separators=(",", ":"), allow_nan=False).encode()
@@ -72,15 +42,14 @@ def compressed(message: Any, packet: GroupedPacket, *, coarse: bool = False) -> 
 
 class _Track:
     def __init__(self, name: str) -> None:
-        self.name, self.packet = name, GroupedPacket()
+        self.name, self.packet = name, Packet()
         self.frames: list[dict[str, Any]] = []
 
     def add(self, model: Model[Any, Any]) -> None:
-        self.packet.next_scene()
         self.frames.append({"period": model.period, "scene": scene(model, self.name, self.packet)})
 
     def text(self) -> str:
-        return compressed(self.frames, self.packet, coarse=True)
+        return compressed({"frames": self.frames, "styles": self.packet.styles}, self.packet, coarse=True)
 
 
 def _visit(model: Model[Any, Any], periods: list[int]) -> Iterator[int]:
@@ -118,7 +87,7 @@ def thinning(scenario: Scenario, room: float) -> dict[str, int]:
     gaps, sizes = {}, {track: len(track.text()) for track in tracks}
     for place, track in enumerate(sorted(tracks, key=sizes.__getitem__)):
         scale = (last + 1) / len(track.frames)
-        size, unpacked = sizes[track] * scale, len(track.packet.buffers()[0]) * scale
+        size, unpacked = sizes[track] * scale, sum(map(len, track.packet.buffers())) * scale
         share = 0.95 * room / (len(tracks) - place)
         gaps[track.name] = math.ceil(max(size / share, last / _MOST_FRAMES, unpacked / _MOST_UNPACKED))
         room -= size / gaps[track.name]

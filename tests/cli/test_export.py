@@ -25,7 +25,7 @@ def export(*arguments):
 def tracks(page):
     for text in re.findall(rb'data-map="[^"]*">([^<]+)', page):
         data = zlib.decompress(base64.b64decode(text))
-        yield json.loads(data[4 : 4 + struct.unpack("<I", data[:4])[0]])
+        yield json.loads(data[4 : 4 + struct.unpack("<I", data[:4])[0]])["frames"]
 
 
 @pytest.mark.slow

@@ -24,18 +24,22 @@ from innolab.server.live.wire import Packet
 _ids = count()
 
 
-def unpacked(value, buffer):
+def unpacked(value, buffer, styles):
+    if isinstance(value, dict) and "$panels" in value:
+        layers = [[styles[style], *sizes] for *_, layers in value["$panels"] for style, *sizes in layers]
+        axes = [[styles[style], x, y] for style, x, y, _ in value["$panels"]]
+        return {**value, "$panels": [axes, layers], "numbers": unpacked(value["numbers"], buffer, styles)}
     if isinstance(value, dict) and "$array" in value:
         offset, length, size = value["$array"]
         return np.frombuffer(buffer, {1: "u1", 4: "f4", 8: "f8"}[size], length, offset)
     if isinstance(value, dict):
-        return {key: unpacked(item, buffer) for key, item in value.items()}
-    return [unpacked(item, buffer) for item in value] if isinstance(value, list | tuple) else value
+        return {key: unpacked(item, buffer, styles) for key, item in value.items()}
+    return [unpacked(item, buffer, styles) for item in value] if isinstance(value, list | tuple) else value
 
 
 def picture(model, name):
     packet = Packet()
-    return unpacked(scene(model, name, packet), b"".join(packet.buffers()))
+    return unpacked(scene(model, name, packet), b"".join(packet.buffers()), packet.styles)
 
 
 class Tab:
@@ -51,7 +55,7 @@ class Tab:
         message = {"id": str(next(_ids)), "at": self.at, "rows": len(self.rows), **self.holdings}
         reply, buffers = self.session.handle({**message, **self.view, **request})
         json.dumps(reply, allow_nan=False)
-        self.reply = reply = unpacked(reply, b"".join(buffers))
+        self.reply = reply = unpacked(reply, b"".join(buffers), reply.get("styles"))
         if "failure" in reply:
             return reply
         series = reply["series"]
@@ -95,6 +99,7 @@ def alone(monkeypatch):
 @pytest.mark.parametrize("model_id", REGISTRY)
 def test_sliders_act_at_the_period_on_screen_and_every_frame_shown_is_the_links(model_id, monkeypatch):
     monkeypatch.setattr(replay, "_CHECKPOINT_SECONDS", 0.001)
+    monkeypatch.setattr(replay, "_CALL_SECONDS", 0)
     chance, kind = random.Random(2), get_model(model_id)
     specs = [s for s in kind.Params.specs().values() if s.main and s.slider and s.live and s.kind != "vector"]
     tab = Tab(Scenario.of(model_id, {"periods": 100}))

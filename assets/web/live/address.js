@@ -56,8 +56,8 @@ export class Address {
    */
   link(period) {
     const { store, stage } = this.app;
-    const pin = store.pins.find(({ key, link }) => link && key === stage.splitPin?.key);
-    const view = { ...stage.address(), ...(pin ? { pin: pin.label, until: pin.rows - 1 } : { split: undefined }) };
+    const pin = store.pins.find(({ key, link }) => link && key === stage.keepingPace());
+    const view = { ...stage.address(), ...(pin ? { pin: pin.label, until: pin.rows - 1 } : { split: undefined, difference: undefined }) };
     const named = (/** @type {string} */ name) => (BARE.includes(name) && !(name in store.settings.values) ? name : `view.${name}`);
     const entries = Object.fromEntries(Object.entries(view).map(([name, value]) => [named(name), value]));
     const link = pin?.link ?? store.settings.link;

@@ -40,8 +40,6 @@ export class App {
   view = { follow: null, bands: false, curves: "" };
   /** `settings` lists the only parameters on offer. @type {{time: boolean, settings: string[] | null}} */
   locked = { time: false, settings: null };
-  wishes = this.view;
-  wish = this.setView;
   projecting = false;
   listeners = new AbortController();
   toast = new Toast();
@@ -228,11 +226,7 @@ export class App {
   /** @param {Reply} reply */
   absorb(reply) {
     if (reply.model) this.build();
-    if (reply.view) {
-      const { pins } = this.store;
-      pins.sort((a, b) => Number(a.key === reply.linkedPin) - Number(b.key === reply.linkedPin)); // the stage takes the last
-      this.stage.restore(reply.view);
-    }
+    if (reply.view) this.stage.restore(reply.view);
     if (reply.pooled) this.charts.absorb(reply.pooled);
     this.codeNotes.show(reply.code);
     if (!("period" in reply) && !this.playing) this.charts.show();

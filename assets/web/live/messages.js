@@ -114,7 +114,6 @@
  * @property {string} [error]
  * @property {string} [lesson] to open
  * @property {Record<string, string>} [view] to restore, from a link
- * @property {number} [linkedPin] the key of the link's pin
  * @property {boolean} [opened] a scenario file was read
  * @property {string} [goTo] the link of a scenario of another model
  * @property {string} [python]

@@ -1,8 +1,7 @@
 // Play, pause, step, reset, the timeline and the speed; then the switches for the whole view.
 
-import { el, icon, iconButton, option, refill, setText } from "./dom.js";
+import { el, fillTrack, icon, iconButton, option, refill, setText } from "./dom.js";
 import { helpDialog } from "./keys.js";
-import { fillTrack } from "./settings.js";
 
 /** @import { App } from "./app.js" */
 

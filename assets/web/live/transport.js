@@ -1,5 +1,7 @@
 // The source of a live run: requests to its session on the server, through a widget.
 
+import { unpack } from "./wire.js";
+
 /** @import { Reply, Request } from "./messages.js" */
 
 /**
@@ -12,25 +14,6 @@
 
 const PATIENCE_MS = 3000;
 const LONGEST_PATIENCE_MS = 8000;
-/** @type {Record<number, new (bytes: ArrayBufferLike, offset: number, length: number) => ArrayBufferView>} */
-const ARRAYS = { 1: Uint8Array, 4: Float32Array, 8: Float64Array };
-
-/**
- * Replaces each reference that `wire.Packet` left in a message with the array it points to.
- * @param {any} value
- * @param {ArrayBufferLike} bytes
- * @returns {any}
- */
-export function unpack(value, bytes) {
-  if (value.$array) {
-    const [offset, length, itemSize] = value.$array;
-    return new ARRAYS[itemSize](bytes, offset, length);
-  }
-  for (const key in value) {
-    if (value[key] !== null && typeof value[key] === "object") value[key] = unpack(value[key], bytes);
-  }
-  return value;
-}
 
 export class Transport {
   /** @param {Widget} widget */

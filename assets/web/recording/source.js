@@ -1,6 +1,6 @@
 // The source of a recorded run: it answers as a session does, from what `server/live/recording.py` put in the page.
 
-import { unpack } from "../live/transport.js";
+import { unpack } from "../live/wire.js";
 
 /** @import { Action, Ahead, Frame, News, PinRows, Reply, Request, Rows, Settings } from "../live/messages.js" */
 
@@ -31,7 +31,7 @@ import { unpack } from "../live/transport.js";
  * @property {Record<string, string>} view
  */
 
-/** @typedef {{period: number, scene: any}[]} Track */
+/** @typedef {{frames: {period: number, scene: any}[]}} Track */
 
 const MAX_PINS = 4;
 const TRACKS_HELD = 6;
@@ -55,7 +55,7 @@ export async function unpackElement(element) {
  * @param {number} period
  */
 function sceneAt(track, period) {
-  return track?.findLast((frame) => frame.period <= period).scene;
+  return track?.frames.findLast((frame) => frame.period <= period).scene;
 }
 
 export class Recording {
