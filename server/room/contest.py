@@ -22,7 +22,7 @@ from .challenge import Challenge
 SEEDS = 20
 MAX_ENTRIES = 10
 """For each student."""
-FIT_BUDGET = 800
+FIT_BUDGET = 2000
 FIT_SEAT = 0
 _SCORED_AT_ONCE = 4
 

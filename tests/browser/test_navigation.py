@@ -1,23 +1,17 @@
 """The browser's own habits: Back, Forward, reload, a second tab, and a frame on another site."""
 
+import json
+import os
+import shutil
 import threading
 from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
+import pytest
 from playwright.sync_api import expect
 
 from .dashboard import Dashboard
-
-# What Chromium does to a frame whose third-party data is blocked.
-DENY_STORAGE = """
-if (window.top !== window) {
-  for (const kind of ["localStorage", "sessionStorage"]) {
-    const get = () => { throw new DOMException("Access is denied for this document.", "SecurityError"); };
-    Object.defineProperty(window, kind, { get, configurable: true });
-  }
-}
-"""
 
 
 def go(page, name):
@@ -73,10 +67,12 @@ def test_no_navigation_loses_the_run(lab):
 def test_a_reload_keeps_an_experiment(lab):
     page = lab.page
     page.goto(f"{lab.url}/input_output/experiment")
+    page.get_by_label("Runs a point").fill("2")
     lab.button("Run").click()
-    expect(page.locator(".results img, .results svg").first).to_be_visible()
+    expect(page.get_by_test_id("progress")).to_have_text("Finished: 22 runs")
     page.reload()
-    expect(page.locator(".results img, .results svg").first).to_be_visible()
+    expect(page.get_by_test_id("progress")).to_have_text("Finished: 22 runs")
+    expect(page.get_by_label("Runs a point")).to_have_value("2")
 
 
 @contextmanager
@@ -87,16 +83,32 @@ def other_site(folder):
         site.shutdown()
 
 
-def test_embedded_in_another_site_with_storage_and_cookies_blocked(lab, new_page, tmp_path):
+@pytest.fixture
+def strict_page(browser, tmp_path):
+    """In a Chromium set to block third-party cookies, which denies a frame its storage too."""
+    profile = tmp_path / "profile"
+    (profile / "Default").mkdir(parents=True)
+    (profile / "Default" / "Preferences").write_text(json.dumps({"profile": {"cookie_controls_mode": 1}}))
+    names = (os.environ.get("INNOLAB_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    program = next(filter(None, map(shutil.which, names)), None)
+    options = (
+        {"executable_path": program} if program else {"channel": "chromium"}
+    )  # the shell has no settings
+    context = browser.browser_type.launch_persistent_context(profile, **options)
+    page, errors = context.new_page(), []
+    page.set_default_timeout(120_000)
+    page.on("pageerror", errors.append)
+    yield page
+    context.close()
+    assert not errors
+
+
+def test_embedded_in_another_site_with_storage_and_cookies_blocked(lab, strict_page, tmp_path):
     lab.open("/islands?seed=4&t=25").press("Share")
-    snippet = lab.page.evaluate(
-        "[...document.querySelectorAll('dialog .field')].find(box => box.value.startsWith('<iframe')).value"
-    )
-    (tmp_path / "index.html").write_text(
-        f'<link rel="icon" href="data:,"><div style="width:800px">{snippet}</div>'
-    )
-    page = new_page()
-    page.add_init_script(DENY_STORAGE)
+    boxes = lab.page.locator("dialog .field").evaluate_all("boxes => boxes.map(box => box.value)")
+    snippet = next(text for text in boxes if text.startswith("<iframe"))
+    (tmp_path / "index.html").write_text(f'<div style="width: 800px">{snippet}</div>')
+    page = strict_page
     with other_site(tmp_path) as address:
         page.goto(address)
     frame = page.frames[1]
@@ -104,7 +116,7 @@ def test_embedded_in_another_site_with_storage_and_cookies_blocked(lab, new_page
     assert embedded.settle().now() == 25
     expect(frame.locator(".bar")).to_be_hidden()
     assert frame.evaluate("document.documentElement.scrollHeight <= innerHeight")
-    page.context.clear_cookies()
+    assert frame.evaluate("[document.cookie, localStorage instanceof Storage]") == ["", False]
     embedded.press("Pin")
     frame.evaluate("solara.debug.dropConnection()")
     frame.wait_for_function("solara.debug.reconnectCount === 1")

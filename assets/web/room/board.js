@@ -37,7 +37,7 @@ class FollowPanel {
       el("h2", {}, following ? "The class follows you" : "Take the class along"),
       el("p", {}, "Students' pages show your scenario, view and period as you play, rewind and move sliders. When you let go, each carries on from there."),
       el("div.buttons", {}, following
-        ? el("button.button.primary", { onclick: () => this.teacher.ask("let_go") }, "Let go")
+        ? el("button.button.primary", { onclick: () => this.teacher.letGo() }, "Let go")
         : el("button.button.primary", { onclick: () => this.teacher.follow() }, "Start leading")),
     ]);
   }

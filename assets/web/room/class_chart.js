@@ -104,7 +104,7 @@ export class ClassChart {
     const key = slider ? "Hollow: still playing" : middle.length ? "Thick line: the median" : "";
     this.picture.setAttribute("aria-label", `${measure.label} in ${marks.length} students' runs`);
     this.picture.replaceChildren(
-      text(measure.label + (measure.log ? " (log scale)" : ""), { x: 0, y: em, class: "title" }),
+      text(measure.label + (measure.log ? " (log scale)" : ""), { x: 0, y: em, class: "measure" }),
       text(slider?.label ?? "Period", { x: (box.left + box.right) / 2, y: height - 0.4 * em, class: "across" }),
       text(key, { x: box.right, y: height - 0.4 * em, class: "up" }),
       svg("path", { d: `M${box.left} ${box.bottom}H${box.right}`, class: "axis" }),

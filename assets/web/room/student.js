@@ -133,9 +133,9 @@ class StudentPage {
       el("div.buttons", {},
         el("button.button.primary", { disabled: !contest.open || !left, onclick: () => this.enter(contest) }, "Enter these settings"),
         el("button.button", { onclick: () => this.run.start() }, "Start again")),
-      el("p.muted", {}, contest.open ? `${left} of ${contest.allowed} entries left. Each is run from the start under ${contest.seeds} unseen seeds.` : "The challenge has closed."),
       place && el("p.notice", { role: "status" }, `Your best entry is number ${place[0]} of ${place[1]}.`),
       el("ol", {}, entries.map(line).reverse()),
+      el("p.muted", {}, contest.open ? `${left} of ${contest.allowed} entries left. Each is run from the start under ${contest.seeds} unseen seeds.` : "The challenge has closed."),
     ]);
   }
 

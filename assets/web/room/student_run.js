@@ -72,6 +72,7 @@ export class StudentRun {
   view = null;
   model = "";
   locks = "";
+  arriving = false;
   /** @type {() => void} */
   unmount = null;
   /** @type {Promise<any>} */
@@ -91,6 +92,7 @@ export class StudentRun {
     this.started = JSON.parse(sessionStorage.getItem(`innolab:run:${location.pathname}`)) ?? { key: "" };
     this.element.addEventListener("live:change", () => {
       if (!underSliders.isConnected) this.app?.settings.element.after(underSliders);
+      this.checkArrival();
       changed();
     });
     this.element.addEventListener("live:ready", (/** @type {CustomEvent} */ { detail }) => {
@@ -111,6 +113,7 @@ export class StudentRun {
   /** @param {View} view */
   show(view) {
     this.view = view;
+    this.arriving &&= view?.run.key === this.started.key;
     this.element.hidden = !view;
     if (!view) return this.app?.state().playing && this.app.restore({ playing: false });
     const model = view.link.slice(1).split("?")[0];
@@ -129,6 +132,15 @@ export class StudentRun {
 
   start() {
     this.app.restore({ period: 0, playing: false, ...this.view.run.state, link: this.view.link });
+    this.arriving = ["follow", "pool"].includes(this.view.showing);
+  }
+
+  /** A move that overtook another may have looked needless while the first was still under way. */
+  checkArrival() {
+    if (!this.arriving || !this.view || this.app?.root.dataset.idle !== "true") return;
+    const { link, period } = this.app.state();
+    if (link !== this.view.link || period !== (this.view.run.state?.period ?? period)) this.start();
+    this.arriving = false;
   }
 
   /** The state once the server has taken in what was last typed or dragged. */

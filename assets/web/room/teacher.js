@@ -27,8 +27,8 @@ export class Teacher {
     picture.append(svg("path", { d: PEOPLE }));
     this.count = el("span.badge", { hidden: true });
     const about = { "aria-label": "Teach", title: "Open a room that a class joins by phone", onclick: () => this.openBoard() };
-    this.button = el("button.button.teach", about, picture, el("span", {}, "Teach"), this.count);
-    this.following = el("span", {}, "The class follows you ", el("button.button", { onclick: () => this.ask("let_go") }, "Let go"));
+    this.button = el("button.button.teach", about, picture, el("span.label", {}, "Teach"), this.count);
+    this.following = el("span", {}, "The class follows you ", el("button.button", { onclick: () => this.letGo() }, "Let go"));
     this.owner = el("span");
     this.borrowing = el("span", {}, this.owner, el("button.button", { onclick: () => this.giveBack() }, "Back to my run"));
     this.strip = el("div.card.room-strip", { role: "status", hidden: true }, this.following, this.borrowing);
@@ -101,6 +101,11 @@ export class Teacher {
   async follow() {
     this.led = { link: null, state: "" };
     if (await this.ask("follow", this.shared())) this.board?.element.close();
+  }
+
+  letGo() {
+    this.sendState(); // her last move may still be waiting its turn
+    this.ask("let_go");
   }
 
   async sendState() {
