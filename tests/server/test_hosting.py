@@ -1,11 +1,11 @@
 """The guards before the site, tried in memory, and the listener and its addresses."""
 
-import asyncio
 import socket
 from types import SimpleNamespace
 
 import psutil
 import pytest
+from anyio.from_thread import start_blocking_portal
 from starlette.responses import PlainTextResponse
 from starlette.testclient import TestClient
 from starlette.websockets import WebSocket, WebSocketDisconnect
@@ -130,7 +130,8 @@ def test_a_hall_behind_one_address_meets_no_limit(monkeypatch):
         for kind, path in [("http", "/islands"), *[("http", "/static/a.js")] * 25, ("websocket", TAB)] * 600:
             await app({"type": kind, "path": path, "headers": [], "client": ("127.0.0.1", 1)}, None, None)
 
-    asyncio.run(arrive_and_reload())
+    with start_blocking_portal() as loop:  # this thread may be running Playwright's
+        loop.call(arrive_and_reload)
     assert served.count(TAB) == 600
 
 

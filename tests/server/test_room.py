@@ -10,6 +10,7 @@ import time
 
 import numpy as np
 import pytest
+from anyio.from_thread import start_blocking_portal
 from starlette.testclient import TestClient
 
 from innolab.experiments.scenarios.link import from_link
@@ -261,4 +262,5 @@ def test_rooms_are_limited_and_expire(monkeypatch):
             rooms.find(used.code)
         assert rooms.find(latest.code) is latest
 
-    asyncio.run(story())
+    with start_blocking_portal() as loop:  # this thread may be running Playwright's
+        loop.call(story)
