@@ -2,24 +2,26 @@
 
 import re
 from itertools import takewhile
+from statistics import fmean
 
 import numpy as np
 
 from ...models.core import InputError, quote
 from .accounts import Accounts, Margin
-from .grid import BLANK, NIL, TEXT, address
+from .answers import Line, listing
+from .grid import BLANK, NIL, TEXT, ParsedSheet, address
 from .numbers import is_withheld
-from .reading import Line, listing
 from .sums import TOLERANCE, close, find_sums
 from .vocabulary import DOMESTIC, Role, role_of
 
-SYMMETRIC = "Use the office's symmetric table: product by product, or industry by industry."
+SYMMETRIC = "Add the supply table (--supply), or use the office's symmetric table."
+SUPPLY = "a supply table"
 
 
 def not_square(rows: int, columns: int) -> InputError:
     return InputError(
-        f"The flows are not square: {rows} rows deliver to {columns} columns, as in a supply or use table. "
-        + f"{SYMMETRIC} If this is one, give the block's range."
+        f"The flows are not square: {rows} rows deliver to {columns} columns, as in a use table. "
+        f"{SYMMETRIC} If this is one, give the block's range (--block)."
     )
 
 
@@ -36,29 +38,33 @@ def other_matrix(accounts: Accounts, output: Line | None, balanced: bool) -> str
         return "coefficients" if in_shares and (scale < 2 or not balanced) else None
     if size <= 1 and (not output or flows.sum() < 0.03 * made.sum()):
         return "coefficients"
-    if (
-        not balanced
-        and diagonal.sum() > 0.75 * flows.sum()
-        and (not output or flows.sum() > 0.65 * made.sum())
-    ):
-        return "a supply table"
     return None
 
 
 def holds_imports(accounts: Accounts) -> bool:
     """Whether the title or the row labels say that these are imported inputs only."""
-    rows = accounts.block.rows
-    if sum(
-        role_of(accounts.row_labels(row)[-1:]) is Role.IMPORTS or _is_import_code(accounts, row)
-        for row in rows
-    ) > 0.8 * len(rows):
+    labels = [accounts.row_labels(row) or [""] for row in accounts.block.rows]
+    if fmean(role_of(own[-1:]) is Role.IMPORTS or own[0].startswith("IMP_") for own in labels) > 0.8:
         return True
     title = accounts.title()
     return bool(re.search(r"\bimp\b|import|einfuhr|invoer|輸入", title)) and not DOMESTIC.search(title)
 
 
-def _is_import_code(accounts: Accounts, row: int) -> bool:
-    return any(label.startswith("IMP_") for label in accounts.row_labels(row))
+def squareness(accounts: Accounts, output: Line, balanced: bool | None, exact: bool) -> list[str]:
+    """Refuse a block cut out of a rectangular table, unless what is left over hardly matters."""
+    columns = unpaired(accounts, accounts.uses, output, balanced, exact)
+    rows = unpaired(accounts, accounts.costs, output, balanced, exact and not columns)
+    size, lone = len(accounts.flows), listing([*map(str, rows + columns)])
+    share = sum(np.abs(line.values).sum() for line in rows + columns) / accounts.flows.sum()
+    # A use table has a few products that no industry is named after, such as scrap.
+    if share <= min(0.04, max(size**2 / 10_000, 0.01 * (balanced is False and not columns))):
+        return [f"Left out, having only a row or only a column: {lone}."] if lone else []
+    if len(rows) != len(columns):
+        raise not_square(size + len(rows), size + len(columns))
+    raise InputError(
+        f"These lines have no partner of the same name: {lone}. "
+        "If they are industries, give the range of the flows as the block (--block)."
+    )
 
 
 def unpaired(
@@ -75,8 +81,9 @@ def unpaired(
     own = accounts.block.rows if is_row else accounts.block.columns
     flows = accounts.flows if margin is accounts.costs else accounts.flows.T
     labels = accounts.row_labels if is_row else accounts.column_labels
+    top, bottom, whole = min(own), max(own), flows.sum()
     stems = {_stem(label) for line in own for label in labels(line)} - {None}
-    after = list(takewhile(lambda line: line in unknown and line in margin.parts, margin.adding))
+    after = set(takewhile((set(unknown) & set(margin.parts)).__contains__, margin.adding))
     end = next(iter(margin.adding[len(after) :]), None)
     in_subtotal = end in margin.closing[:-1] and end.role in (Role.INTERMEDIATE, Role.TOTAL)
     if margin is accounts.costs:
@@ -96,11 +103,11 @@ def unpaired(
         index = line.index or 0
         if line in after and (doubtful or stems & set(map(_stem, line.labels))):
             return True
-        if line.values.sum() >= 0.98 * flows.sum():
+        if line.values.sum() >= 0.98 * whole:
             return False
-        if min(own) < index < max(own) or (index < min(own) and is_row and not exact):
+        if top < index < bottom or (index < top and is_row and not exact):
             return True
-        if any(max(own) < (total.index or 0) < index for total in margin.closing):
+        if any(bottom < (total.index or 0) < index for total in margin.closing):
             return False  # beyond the total of the flows
         # An industry's column has value added and output, and a final use's has not.
         return not is_row and any(
@@ -130,13 +137,17 @@ def _stem(label: str) -> str | None:
 
 
 def read_marks(accounts: Accounts, output: Line) -> list[str]:
+    """`text_among_figures`, for the flows and the output."""
+    own = {
+        axis: [output.index] if output.axis == axis and output.index is not None else []
+        for axis in ("row", "column")
+    }
+    block = accounts.block
+    return text_among_figures(accounts.grid, [*block.rows, *own["row"]], [*block.columns, *own["column"]])
+
+
+def text_among_figures(grid: ParsedSheet, rows: list[int], columns: list[int]) -> list[str]:
     """Refuse text among the figures. Returns a warning if some of them are withheld."""
-    grid, block = accounts.grid, accounts.block
-    rows = [*block.rows, *([output.index] if output.axis == "row" and output.index is not None else [])]
-    columns = [
-        *block.columns,
-        *([output.index] if output.axis == "column" and output.index is not None else []),
-    ]
     withheld = []
     for i, j in np.argwhere(np.isin(grid.kinds[np.ix_(rows, columns)], (TEXT, NIL))).tolist():
         row, column = rows[i], columns[j]
@@ -148,7 +159,7 @@ def read_marks(accounts: Accounts, output: Line) -> list[str]:
             cell = pair if grid.sheet.pivoted else f"Cell {address(row, column)}"
             raise InputError(
                 f"{cell} holds {quote(text)}, which is not a number with a decimal "
-                f"{grid.mark}: correct it, or leave it blank for zero."
+                f"{grid.mark}: correct it, leave it blank for zero, or read otherwise (--decimal, --block)."
             )
     if not withheld:
         return []
@@ -169,7 +180,7 @@ def check_outputs(accounts: Accounts, output: Line, names: list[str], kept: np.n
         if output.values[i] < -1e-6 * output.values.max() or (blank and bought[i] > 1e-3 * bought.sum()):
             raise InputError(
                 f"The output of {quote(names[i])} is {'missing' if blank else 'negative'} in {output}: "
-                "correct it, or leave that industry out."
+                "correct it, name another row (--output-row), or leave that industry out (--leave-out)."
             )
 
 

@@ -1,15 +1,17 @@
 """A sheet's cells, and the same cells sorted into numbers, marks and text."""
 
+import math
 import re
 import unicodedata
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property, lru_cache, partial
 
 import numpy as np
 
 from .numbers import Mark, is_nil, parse_number
 
-Cell = str | float
+Entry = str | float
 BLANK, NIL, NUMBER, TEXT = range(4)
 
 
@@ -18,7 +20,7 @@ class Sheet:
     """Rows of cells as the file holds them. An empty cell is ""."""
 
     name: str
-    cells: list[list[Cell]]
+    cells: list[list[Entry]]
     hidden: bool = False
     usual_mark: Mark | None = None
     """The decimal mark that the kind of file implies, for when nothing else decides."""
@@ -27,31 +29,39 @@ class Sheet:
     notes: list[str] = field(default_factory=list)
 
 
-class Grid:
+class ParsedSheet:
     """A sheet read with one decimal mark. `values` is 0 wherever `kinds` is not NUMBER."""
 
     def __init__(self, sheet: Sheet, mark: Mark) -> None:
         self.sheet, self.mark = sheet, mark
         shape = len(sheet.cells), max(map(len, sheet.cells), default=0)
-        self.values = np.zeros(shape)
-        self.kinds = np.zeros(shape, np.int8)
-        known: dict[Cell, tuple[int, float]] = {}
+        codes = np.full(shape, math.nan)
+        read = cache(partial(_code, mark=mark))
         for r, row in enumerate(sheet.cells):
-            if row:
-                read = [known.get(cell) or known.setdefault(cell, _read(cell, mark)) for cell in row]
-                self.kinds[r, : len(row)], self.values[r, : len(row)] = zip(*read, strict=True)
+            codes[r, : len(row)] = [read(cell) if type(cell) is str else cell for cell in row]
+        # Sums of a larger number would overflow, and no currency needs one.
+        self.numbers = np.abs(codes) < 1e100
+        self.kinds = np.select(
+            [self.numbers, np.isnan(codes), codes == -math.inf], [NUMBER, BLANK, NIL], TEXT
+        )
+        self.kinds = self.kinds.astype(np.int8)
+        self.values = np.where(self.numbers, codes, 0)
 
     def text(self, row: int, column: int) -> str:
         cells = self.sheet.cells[row]
         return as_text(cells[column]) if column < len(cells) else ""
 
+    def texts(self, rows: Iterable[int], columns: Sequence[int]) -> list[str]:
+        return [self.text(r, c) for r in rows for c in columns if self.kinds[r, c] == TEXT]
+
     @cached_property
     def figures(self) -> np.ndarray:
         """Where there is a number, or a mark that stands for one."""
-        return (self.kinds == NUMBER) | (self.kinds == NIL)
+        return self.numbers | (self.kinds == NIL)
 
 
-def as_text(cell: Cell) -> str:
+@lru_cache(maxsize=16384)
+def as_text(cell: Entry) -> str:
     """A cell on one line, without control characters."""
     if not isinstance(cell, str):
         return f"{cell:.12g}"
@@ -73,13 +83,11 @@ def address(row: int, column: int) -> str:
     return f"{column_letters(column)}{row + 1}"
 
 
-def _read(cell: Cell, mark: Mark) -> tuple[int, float]:
-    if isinstance(cell, str):
-        if not cell.strip():
-            return BLANK, 0.0
-        number = parse_number(cell, mark)
-        if number is None:
-            return (NIL if is_nil(cell) else TEXT), 0.0
-        cell = number
-    # Sums of a larger number would overflow, and no currency needs one.
-    return (NUMBER, cell) if abs(cell) < 1e100 else (TEXT, 0.0)
+def _code(text: str, mark: Mark) -> float:
+    """The number in a cell; or NaN for a blank, -∞ for a mark that stands for none, and ∞ for text."""
+    if not text.strip():
+        return math.nan
+    number = parse_number(text, mark)
+    if number is None:
+        return -math.inf if is_nil(text) else math.inf
+    return number if math.isfinite(number) else math.inf

@@ -6,11 +6,11 @@ from dataclasses import replace
 from itertools import combinations
 
 from ...models.core import InputError, quote
-from .grid import Cell, Sheet, as_text
+from .grid import Entry, Sheet, as_text
 from .labels import keyed, matching_ways, pair_up
 from .limits import MAX_SHEETS, check_cells, check_filled_square
 from .numbers import parse_number
-from .vocabulary import fold
+from .vocabulary import fold, is_bare_total
 
 _VALUE = re.compile(r"(obs )?values?|valeur|wert|valore?|waarde|flows?|amount|observation( value)?")
 _YEAR = re.compile(r"(19|20)\d\d")
@@ -28,7 +28,7 @@ def lay_out(sheet: Sheet) -> list[Sheet]:
         return [sheet]
     heads, body = found
     figures = _figure_columns(heads, body)
-    known: dict[Cell, str] = {}
+    known: dict[Entry, str] = {}
     columns = {
         c: [known.get(row[c]) or known.setdefault(row[c], as_text(row[c])) for row in body]
         for c in range(len(heads))
@@ -61,7 +61,7 @@ def lay_out(sheet: Sheet) -> list[Sheet]:
     return sheets
 
 
-def _split_header(cells: list[list[Cell]]) -> tuple[list[str], list[list[Cell]]] | None:
+def _split_header(cells: list[list[Entry]]) -> tuple[list[str], list[list[Entry]]] | None:
     if len(cells) < 7 or max(map(len, cells[:50])) > 60:
         return None
     if re.fullmatch(
@@ -77,7 +77,7 @@ def _split_header(cells: list[list[Cell]]) -> tuple[list[str], list[list[Cell]]]
     return (heads, body) if len(heads) >= 3 and len(body) >= max(6, 1.5 * len(heads)) else None
 
 
-def _figure_columns(heads: list[str], body: list[list[Cell]]) -> list[int]:
+def _figure_columns(heads: list[str], body: list[list[Entry]]) -> list[int]:
     def is_numeric(column: int) -> bool:
         texts = [as_text(row[column]) for row in body[:: len(body) // 100 + 1]]
         numbers = [
@@ -148,11 +148,11 @@ def _slices(
 
 
 def _matrix(
-    entries: dict[tuple[str, str], Cell], rows: list[str], columns: list[str], names: list[dict[str, str]]
-) -> list[list[Cell]]:
+    entries: dict[tuple[str, str], Entry], rows: list[str], columns: list[str], names: list[dict[str, str]]
+) -> list[list[Entry]]:
     """The entries as a table, with the industries first and in the same order both ways."""
     way = next(matching_ways(keyed(enumerate(rows)), keyed(enumerate(columns))), ([], []))
-    pairs = pair_up(*way)
+    pairs = sorted(pair_up(*way), key=lambda pair: is_bare_total(rows[pair[0]]))
     rows = list(dict.fromkeys([rows[pair[0]] for pair in pairs] + rows))
     columns = list(dict.fromkeys([columns[pair[1]] for pair in pairs] + columns))
     return [

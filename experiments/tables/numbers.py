@@ -3,11 +3,15 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Literal
 
 Mark = Literal["point", "comma"]
 
-_PLAIN = re.compile(r"-?\d{1,20}", re.ASCII)
+_PLAIN = {
+    "point": re.compile(r"-?\d{1,20}(\.\d{1,30})?", re.ASCII),
+    "comma": re.compile(r"-?\d{1,20}", re.ASCII),
+}
 _FOOTNOTE = re.compile(
     r"(?<=[\d)])(?:\s*(?:[*†‡⁰¹²³⁴-⁹⁽⁾]+|[(\[]\w{1,3}[)\]])|\s+(?:[a-z]{1,3}|[A-F]|\w\))|[epr])$"
 )
@@ -31,7 +35,7 @@ _WITHHELD = re.compile(
 
 def parse_number(text: str, mark: Mark) -> float | None:
     """The number that `text` spells with this decimal mark, or None."""
-    if _PLAIN.fullmatch(text):
+    if _PLAIN[mark].fullmatch(text):
         return float(text)
     if len(text) > 60:
         return None
@@ -51,6 +55,7 @@ def is_nil(text: str) -> bool:
     return bool(_NIL.fullmatch(_MONEY.sub("", text).strip()))
 
 
+@lru_cache(maxsize=256)
 def is_withheld(text: str) -> bool:
     """Whether `text` says that a number is confidential or not available, rather than zero."""
     return bool(_WITHHELD.fullmatch(text))

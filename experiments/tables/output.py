@@ -7,7 +7,7 @@ Functions here return every line that could be meant, likeliest first: more than
 import numpy as np
 
 from .accounts import Accounts
-from .reading import Line
+from .answers import Line
 from .sums import TOLERANCE, agree, find_sums, gap
 from .vocabulary import Role
 
@@ -51,6 +51,9 @@ def output_without_row(accounts: Accounts) -> list[Line]:
             if _follows_value_added(accounts, line)
             and 0.05 < accounts.flows.sum() / max(line.values.sum(), 1e-99) < 0.9
         ]
+        # Where the columns have names and the rows none, the one row left over is there to give output.
+        if len(costs.lines) == 1 and accounts.heads and not any(map(accounts.row_labels, accounts.rows)):
+            return [line for line in costs.lines if (line.values > np.maximum(costs.start, uses.start)).all()]
         has_costs = costs.called(Role.VALUE_ADDED) or len(costs.called(Role.PRIMARY)) > 1
         could_add_up = not has_costs and any(not line.role for line in found) if found else has_costs
         found += [by_use] * bool(uses.called(Role.FINAL)) + [by_cost] * bool(could_add_up)
@@ -69,9 +72,10 @@ def summed_outputs(accounts: Accounts) -> tuple[Line, Line]:
 def use_totals(accounts: Accounts) -> list[Line]:
     """The columns that may total the uses of each product, then the sum of those uses."""
     uses = accounts.uses
-    columns = [line for line in uses.lines if line.role in _MAY_BE_TOTAL or line in uses.closing]
+    named = uses.called(Role.OUTPUT, Role.SUPPLY, Role.TOTAL)
+    lone = uses.called(None) if len(uses.lines) == 1 else []
+    columns = [line for line in uses.lines if line in named or line in uses.closing or line in lone]
     columns = [line for line in columns if _exceeds(line.values, uses.start)]
-    columns = [line for line in columns if line.role or line in uses.closing or len(uses.lines) == 1]
     return columns + ([summed_outputs(accounts)[0]] if uses.parts else [])
 
 
@@ -82,8 +86,8 @@ def find_imports(accounts: Accounts, output: Line) -> list[Line]:
         imports, used = _combined(columns), uses.total(without=columns)
         return [NO_IMPORTS if gap(made, used) < min(TOLERANCE, gap(made + imports.values, used)) else imports]
     totals = [line.values for line in use_totals(accounts) if line.role is not Role.OUTPUT]
-    rows = [line for line in costs.called(Role.IMPORTS, None) if line is not output]
-    named = costs.called(Role.IMPORTS)
+    rows = [line for line in costs.called(Role.IMPORTS, None) if line is not output and line.values.any()]
+    named = [line for line in rows if line.role]
     rows += [_combined(named)] if len(named) > 1 else []
     gaps = {
         line: min((gap(made + line.values, t) for t in totals), default=1) for line in [NO_IMPORTS, *rows]
@@ -152,11 +156,9 @@ def _output_columns(accounts: Accounts) -> list[Line]:
 def _import_columns(accounts: Accounts) -> list[Line]:
     """Columns named as imports, or else the large ones that are negative throughout."""
     uses = accounts.uses
-    return uses.called(Role.IMPORTS) or [
-        line
-        for line in uses.called(None)
-        if line.values.max() <= 0 and -line.values.sum() > 0.04 * uses.start.sum()
-    ]
+    negative = [line for line in uses.called(None) if line.values.max() <= 0]
+    large = [line for line in negative if -line.values.sum() > 0.04 * uses.start.sum()]
+    return [line for line in uses.called(Role.IMPORTS) or large if line.values.any()]
 
 
 def _combined(lines: list[Line]) -> Line:

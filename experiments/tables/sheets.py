@@ -11,15 +11,17 @@ from pathlib import PurePosixPath
 
 from ...models.core import InputError, quote
 from ..scenarios.files import check_size, decode_text, detect_encoding, is_binary
-from .grid import Cell, Sheet, as_text
+from .answers import listing
+from .grid import Entry, Sheet, as_text
 from .labels import keys_of
 from .limits import MAX_BYTES, MAX_UNPACKED_BYTES, check_cells, check_columns, check_filled_square
 from .numbers import parse_number
+from .vocabulary import fold
 from .workbooks import read_workbook, read_zipped_workbook
 
 _FORMATS = "Save the table as CSV, xlsx, xls or ods."
 _SEPARATORS = "\t;,|"
-_UNPACKING_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
+_UNPACKING_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, SyntaxError)
 
 
 def load_sheets(data: bytes, encoding: str | None = None) -> list[Sheet]:
@@ -40,6 +42,23 @@ def load_sheets(data: bytes, encoding: str | None = None) -> list[Sheet]:
     except _UNPACKING_ERRORS:
         raise InputError("The file is damaged, incomplete or locked: download or save it again.") from None
     return [_read_text("", data, encoding)]
+
+
+def pick_sheet(sheets: list[Sheet], name: str, option: str = "sheet") -> Sheet:
+    """The sheet with this name, or with all of these words in its name, or with this number."""
+    words = set(fold(name).split())
+    for found in (
+        [sheet for sheet in sheets if sheet.name == name][:1],
+        [sheet for sheet in sheets if fold(sheet.name) == fold(name)],
+        [sheet for number, sheet in enumerate(sheets, 1) if str(number) == name.strip()],
+        [sheet for sheet in sheets if words and words <= set(fold(sheet.name).split())],
+    ):
+        if len(found) == 1:
+            return found[0]
+    if len(sheets) == 1 and not sheets[0].name:
+        raise InputError(f"The file has no sheets: leave out the sheet's name (--{option}).")
+    known = listing([sheet.name for sheet in sheets], 30)
+    raise InputError(f"No one sheet is called {quote(name)} (--{option}). The sheets are: {known}.")
 
 
 def _read_archive(data: bytes, encoding: str | None) -> list[Sheet]:
@@ -64,7 +83,10 @@ def _read_text(name: str, data: bytes, encoding: str | None) -> Sheet:
     if not encoding and is_binary(data):
         raise InputError(f"The file is neither text nor a workbook. {_FORMATS}")
     used = encoding or detect_encoding(data)
-    text = decode_text(data, used)
+    try:
+        text = decode_text(data, used)
+    except InputError as error:
+        raise InputError(f"{error} Or name another encoding (--encoding).") from None
     if not text.strip():
         raise InputError("The file is empty.")
     if re.match(r"\s*(<[!?a-zA-Z]|\{\s*\")", text):
@@ -85,12 +107,12 @@ def _read_text(name: str, data: bytes, encoding: str | None) -> Sheet:
     sheet = Sheet(name, rows, usual_mark="point" if separator == "," else None)
     if not encoding and not used.startswith("utf"):
         sheet.notes.append(
-            f"The file is not Unicode and was read as {used}: if names look wrong, set the encoding."
+            f"The file is not Unicode and was read as {used}: if names look wrong, change that (--encoding)."
         )
     return sheet
 
 
-def _lacks_corner(rows: list[list[Cell]]) -> bool:
+def _lacks_corner(rows: list[list[Entry]]) -> bool:
     """R writes no header cell above the row names, which would shift every column's name."""
     widths = {len(row) for row in rows[1:] if row}
     if len(rows) < 3 or not rows[1] or widths != {len(rows[0]) + 1} or len(rows[0]) < 2:
@@ -123,14 +145,14 @@ def _find_separator(text: str) -> str:
     return best if scores[best] > 0 or re.search(r"[;,\t|].*[;,\t|]", sample[:2000]) else " "
 
 
-def _split(text: str, separator: str, lenient: bool = False) -> list[list[Cell]]:
+def _split(text: str, separator: str, lenient: bool = False) -> list[list[Entry]]:
     if separator == " ":
         check_cells(len(text) // 4)
         # Columns lined up with several spaces leave single spaces to the names.
         gap = re.compile(r" {2,}" if re.search(r"\d  +-?\d", text) else " ")
         return [[cell.strip('"') for cell in gap.split(line.rstrip())] for line in text.split("\n")]
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    rows: list[list[Cell]] = []
+    rows: list[list[Entry]] = []
     try:
         rows.extend(list(row) for row in reader)
     except (csv.Error, ValueError):

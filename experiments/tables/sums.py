@@ -30,25 +30,32 @@ def close(a: np.ndarray, b: np.ndarray) -> np.ndarray:
 def find_sums(lines: np.ndarray, fewest: int = 2) -> dict[int, list[int]]:
     """The lines that add up a run of at least `fewest` neighbours, before or after them, with those parts."""
     sums: dict[int, list[int]] = {}
-    totals = lines.sum(axis=1)
+    if not lines.size:
+        return sums
     sizes = np.abs(lines).sum(axis=1)
+    # Runs are compared by their sums over a few stretches, and only the nearest in full.
+    digests = np.add.reduceat(lines, np.arange(0, lines.shape[1], lines.shape[1] // 12 + 1), axis=1)
+    running = np.zeros((len(lines) + 1, digests.shape[1]))
+    slack = TOLERANCE * sizes[:, None] - digests.clip(max=0).sum(axis=0)
     order = list(range(len(lines)))
     # Sums of sums can face either way, so each direction gets a second look.
     for look in range(4):
         if look == 2 and not sums:
             break
         kept: list[int] = []
-        for line in order:
-            running = np.cumsum(totals[kept[::-1]])
-            counts = np.flatnonzero(np.abs(running - totals[line]) <= TOLERANCE * sizes[line]) + 1
-            counts = counts[counts >= fewest] if sizes[line] else counts[:0]
-            counts = counts[np.argsort(np.abs(running[counts - 1] - totals[line]), kind="stable")[:4]]
-            gaps = {int(count): gap(lines[kept[-count:]].sum(axis=0), lines[line]) for count in counts}
-            best = min(gaps, key=gaps.__getitem__, default=0)
-            if best and gaps[best] <= TOLERANCE and (sizes[kept[-best:]] > 0).sum() >= fewest:
-                sums[line] = sorted(kept[-best:])
-            else:
-                kept.append(line)
+        # A sum is no smaller than the part next to it, unless other parts are negative.
+        may_be_sum = (digests[order[:1] + order[:-1]] <= (digests + slack)[order]).all(axis=1).tolist()
+        for place, line in enumerate(order):
+            end = len(kept)
+            running[end + 1] = running[end] + digests[line]
+            if end >= fewest and sizes[line] and (may_be_sum[place] or kept[-1] != order[place - 1]):
+                misses = np.abs(running[end] - digests[line] - running[end - fewest :: -1]).sum(axis=1)
+                parts = kept[end - fewest - int(misses.argmin()) :]
+                is_near = misses.min() <= TOLERANCE * sizes[line] and np.count_nonzero(sizes[parts]) >= fewest
+                if is_near and gap(lines[parts].sum(axis=0), lines[line]) <= TOLERANCE:
+                    sums[line] = sorted(parts)
+                    continue
+            kept.append(line)
         order = kept[::-1]
     return sums
 
@@ -75,6 +82,14 @@ def closing_lines(start: np.ndarray, lines: np.ndarray) -> tuple[list[int], list
                 closing.add(line)
                 break
     return sorted(closing), [line for line in parts if line not in closing]
+
+
+def is_counter(numbers: np.ndarray) -> bool:
+    """Whether numbers rise too steadily to be figures, which moreover end with a total if they rise."""
+    steps = np.diff(numbers)
+    if len(steps) >= 2 and (steps == 1).all():
+        return True
+    return bool(len(steps) >= 5 and (steps > 0).mean() >= 0.9 and numbers[-1] < 0.9 * numbers[:-1].sum())
 
 
 def is_numbering(numbers: np.ndarray) -> bool:

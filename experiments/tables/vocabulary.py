@@ -26,6 +26,7 @@ class Role(Enum):
     TOTAL = auto()
 
 
+@lru_cache(maxsize=16384)
 def fold(text: str) -> str:
     """Lower-case words, without accents, punctuation or the hyphens of a wrapped header."""
     text = re.sub(r"(?<=[^\W\dA-Z])[-\xad] (?=[a-zäöü])|\xad|[⁰¹²³⁴-⁹]", "", text[:400])
@@ -53,8 +54,9 @@ _IMPORTS = (
     r"einfuhr(?:en)?|invoer|tuonti|dovoz|uvoz|ithalat|impor|импорт|εισαγωγεσ|\w*[輸移]入\w*|进口|수입"
 )
 _VALUE_ADDED = (
-    r"value added|added value|\w*wertschopfung|valeur ajoutee|valore aggiunto|valor (?:anadido|agregado)|"
-    r"valor (?:adicionado|acrescentado)|toegevoegde waarde|foradlingsvarde|arvonlisays|wartosc dodana|"
+    r"value added(?! tax)|added value|\w*wertschopfung|valeur ajoutee|valore aggiunto|"
+    r"valor (?:anadido|agregado|adicionado|acrescentado)|"
+    r"toegevoegde waarde|foradlingsvarde|arvonlisays|wartosc dodana|"
     r"pridana hodnota|katma deger|добавленная стоимость|\w*付加価値\w*|增加值\w*|부가가치\w*"
 )
 # The first pattern found in a label decides, so "taxes on production" is not output.
@@ -74,7 +76,7 @@ _ROLES = {
     Role.PRIMARY: _any(r"""
         \b(^tax|net tax|taxes|subsidies|compensation|wages?|surplus|mixed income|depreciation|profits?)\b
         ^(labou?r|capital)( income| costs?)?$|consumption of fixed|\bcif fob\b|margins|discrepanc
-        ^rest of|purchases (abroad|on the)|non residents
+        \bmarge[ms]?\b|margen|spannen|^rest of|purchases (abroad|on the)|non residents
         steuern|abgaben|entgelt|lohne|uberschuss|abschreibung|subvention|\bimpots?\b|remunera|excedent
         salari|\bimpost[eo]|impuesto|redditi|belasting|\blonen\b|beloning|overschot
         雇用者所得|営業余剰|資本減耗|間接税|補助金|劳动者报酬|피용자"""),
@@ -117,6 +119,14 @@ OF_WHICH = re.compile(r"(\w+ )?(of which|darunter|dont|di cui|de los cuales|waar
 DOMESTIC = re.compile(
     r"\bdom\b|domesti|inland|interieur|intern[ao]|interior|nacional|binnenland|国産|direct alloc"
 )
+DERIVED = _any(r"""
+    [ck]oe?ff?i[cz]i|leontie|invers[ea]|multipli|requirements|\beffects\b|inducement|\bshares\b|impacto
+    係数|逆行列|誘発|系数|계수""")
+SUPPLY_TITLE = _any(r"""
+    \b(supply|make|sup|aufkommen\w*|ressources|oferta|origen|recursos|risorse|aanbod\w*)\b|供給表|産出表""")
+USE_TITLE = _any(r"\b(uses?|verwendung\w*|emplois|usos|destino|utilizacion|impieghi|gebruik\w*)\b|使用表")
+DUTIES = _any(r"\b(dut(y|ies)|tariffs?|derechos|droits|zolle?|dazi)\b|関税")
+MARGINS = _any(r"\b(margins?|marge[ms]?|margens|margen(es)?|margini)\b|spanne|マージン")
 
 
 def role_of(labels: Iterable[str]) -> Role | None:
@@ -129,6 +139,7 @@ def role_of(labels: Iterable[str]) -> Role | None:
     return None
 
 
+@lru_cache(maxsize=16384)
 def is_bare_total(label: str) -> bool:
     """Whether a label is "Total", "Output" or the like and no more, which no industry is called."""
     words = _QUALIFIERS.sub("", fold(re.sub(r"\(.*?\)", "", label)))

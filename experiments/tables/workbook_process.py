@@ -1,11 +1,11 @@
-"""The script that `workbooks.py` runs: a workbook on standard input, its cells as JSON on standard output.
+"""The script that `workbooks.py` runs: a workbook on standard input, its cells marshalled on standard output.
 
 It imports nothing of innolab, so that it starts in a few hundredths of a second.
 """
 
 import contextlib
 import io
-import json
+import marshal
 import sys
 from typing import Any
 
@@ -44,7 +44,7 @@ def read(data: bytes, max_cells: int, max_sheets: int, max_square: int) -> dict[
             if (full := sum(len(row) - row.count("") > max_square for row in first)) > max_square:
                 return {"filled_square": full}
         rows = sheet.to_python(skip_empty_area=False) if sheet.end else []
-        cells = [list(map(plain, row)) for row in rows]
+        cells = [row if {*map(type, row)} <= {str, float} else [*map(plain, row)] for row in rows]
         sheets.append(
             {"name": about.name, "cells": cells, "hidden": about.visible != SheetVisibleEnum.Visible}
         )
@@ -59,7 +59,7 @@ def main() -> None:
         answer = {"locked": True}
     except Exception as error:
         answer = {"error": str(error)}
-    sys.stdout.write(json.dumps(answer))
+    sys.stdout.buffer.write(marshal.dumps(answer))
 
 
 if __name__ == "__main__":

@@ -1,24 +1,28 @@
 """Opening xlsx, xls and ods workbooks."""
 
-import html
-import json
+import io
+import marshal
 import re
 import subprocess
 import sys
 import zipfile
+from collections.abc import Iterator
 from pathlib import Path
+from xml.etree import ElementTree
 
 from ...models.core import InputError, quote
 from .grid import Sheet, address, column_number
 from .limits import MAX_CELLS, MAX_FILLED_SQUARE, MAX_SHEETS, check_cells, check_filled_square
 
 _SECONDS = 120
-_FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^>/]*>')
-_FAR_CELL = re.compile(rb'<c r="([A-Z]{3}|[A-Z]{1,2}(?=\d{5}))(\d{1,7})"[^>/]*>')
-_ERROR_CELL = re.compile(
-    rb'<c r="([A-Z]{1,3})(\d{1,7})"[^<>]* t="e"[^<>]*>(?:<f[^<]*(?:</f>)?)?<v>([^<]{1,20})'
-)
-_UNCALCULATED = re.compile(rb'(?<! t="str")><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+_ADDRESS = re.compile(r"([A-Z]{1,3})(\d{1,7})")
+_ROW_END, _CELL_START = re.compile(rb"(</(?:\w+:)?row>)"), re.compile(rb"<(\w+:)?c[\s/>]")
+_SIGNS_OF_FLAWS = [
+    re.compile(rb'"e"'),
+    re.compile(rb"'e'"),
+    re.compile(rb"f>\s*(<[\w:]*v\s*(/>|>\s*</[\w:]*v>)\s*)?</"),  # a formula with no value
+    re.compile(rb'r="([A-Z]{3}\d{4}|[A-Z]{1,2}\d{6})[^>/]*>'),  # a filled cell far away
+]
 
 
 def read_workbook(data: bytes) -> list[Sheet]:
@@ -33,7 +37,7 @@ def read_workbook(data: bytes) -> list[Sheet]:
         process = subprocess.run(command, input=data, capture_output=True, timeout=_SECONDS, check=False)
     except subprocess.TimeoutExpired:
         raise InputError("The workbook takes too long to open: copy the table into a new file.") from None
-    match json.loads(process.stdout) if process.returncode == 0 else None:
+    match marshal.loads(process.stdout) if process.returncode == 0 else None:
         case {"sheets": sheets}:
             return [Sheet(**sheet) for sheet in sheets]
         case {"cells": count}:
@@ -54,62 +58,85 @@ def read_workbook(data: bytes) -> list[Sheet]:
 
 def read_zipped_workbook(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
     """An xlsx or ods workbook. An oversized xlsx sheet is refused without being built."""
-    cells, flawed = 0, {}
-    for part in archive.namelist():
-        if re.fullmatch(r"xl/worksheets/[^/]+\.xml", part):
-            xml = archive.read(part)
-            filled, rows = xml.count(b"</c>"), xml.count(b"</row>")
-            cells += filled
-            check_cells(cells)
-            check_filled_square(min(rows, filled // max(rows, 1)))
-            if _FAR_CELL.search(xml):
-                _check_span(xml)
-            if b't="e"' in xml or b"</f>" in xml:
-                flawed[part.rpartition("/")[2]] = xml
+    cells, flaws = 0, {}
+    for name, part in _sheet_parts(archive).items():
+        xml = archive.read(part)
+        filled, rows = xml.count(b"</c>"), xml.count(b"</row>")
+        cells += filled
+        check_cells(cells)
+        check_filled_square(min(rows, filled // max(rows, 1)))
+        if _may_be_flawed(xml):
+            flaws[name] = list(_flawed_cells(xml))
     sheets = read_workbook(data)
-    parts = _sheet_parts(archive) if flawed else {}
     for sheet in sheets:
-        _restore_flaws(sheet, flawed.get(parts.get(sheet.name, ""), b""))
+        _restore_flaws(sheet, flaws.get(sheet.name, []))
     return sheets
 
 
 def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
-    """The name of each sheet's file inside an xlsx archive."""
+    """The path of each sheet's XML inside an xlsx archive."""
 
     def elements(part: str, tag: str) -> list[dict[str, str]]:
-        xml = archive.read(part).decode(errors="replace") if part in archive.namelist() else ""
-        return [
-            dict(re.findall(r'(\w{1,20})="([^"]*)"', found)) for found in re.findall(rf"<{tag} [^<]*", xml)
-        ]
+        found = ElementTree.fromstring(archive.read(part)).iterfind(f".//{{*}}{tag}") if part in parts else []
+        return [{key.rpartition("}")[2]: value for key, value in each.items()} for each in found]
 
-    targets = {
-        e.get("Id"): e.get("Target", "") for e in elements("xl/_rels/workbook.xml.rels", "Relationship")
+    parts = set(archive.namelist())
+    links = elements("xl/_rels/workbook.xml.rels", "Relationship")
+    paths = {link.get("Id"): "xl/" + link.get("Target", "").removeprefix("/xl/") for link in links}
+    sheets = {
+        each.get("name", ""): paths.get(each.get("id"), "") for each in elements("xl/workbook.xml", "sheet")
     }
-    return {
-        html.unescape(e.get("name", "")): targets.get(e.get("id"), "").rpartition("/")[2]
-        for e in elements("xl/workbook.xml", "sheet")
-    }
+    return {name: path for name, path in sheets.items() if path in parts}
 
 
-def _restore_flaws(sheet: Sheet, xml: bytes) -> None:
+def _may_be_flawed(xml: bytes) -> bool:
+    return any(sign.search(xml) for sign in _SIGNS_OF_FLAWS)
+
+
+def _flawed_cells(xml: bytes) -> Iterator[tuple[int, int, str]]:
+    """Row, column and text of each error, with "" for a formula that was never calculated."""
+    # Parsing every cell would take several times as long as the library does, so sound rows are emptied.
+    pieces = _ROW_END.split(xml)
+    for i in range(0, len(pieces) - 1, 2):
+        if not _may_be_flawed(pieces[i]) and (first := _CELL_START.search(pieces[i])):
+            pieces[i] = pieces[i][: first.start()]
+    row, width = -1, 0
+    for _, line in ElementTree.iterparse(io.BytesIO(b"".join(pieces))):
+        if not line.tag.endswith("row"):
+            continue
+        space = line.tag.removesuffix("row")
+        row, known = int(line.get("r", row + 2)) - 1, -1
+        for place, cell in enumerate(line):
+            if is_error := cell.get("t") == "e":
+                yield row, _column(line, place), (cell.findtext(f"{space}v") or "#ERROR").strip()[:20]
+            if len(cell):
+                known = place
+                has_no_value = cell[0].tag.endswith("f") and not cell.findtext(f"{space}v")
+                if has_no_value and not is_error and cell.get("t") != "str":
+                    yield row, _column(line, place), ""
+        if known >= 0 and (row + 1) * (width := max(width, _column(line, known) + 1)) > MAX_CELLS:
+            raise InputError(
+                f"A sheet reaches to cell {address(row, width - 1)}, past the limit of {MAX_CELLS:,} "
+                "cells: delete the stray cells, or copy the table alone into a new file."
+            )
+        line.clear()
+
+
+def _column(line: ElementTree.Element, place: int) -> int:
+    """A cell without an address follows the one before it."""
+    for before in range(place, -1, -1):
+        if found := _ADDRESS.fullmatch(line[before].get("r", "")):
+            return column_number(found[1]) + place - before
+    return place
+
+
+def _restore_flaws(sheet: Sheet, flaws: list[tuple[int, int, str]]) -> None:
     """The library reads errors and uncalculated formulas as blank, which would pass for zero."""
-    for letters, number, error in _ERROR_CELL.findall(xml):
-        row, column = int(number) - 1, column_number(letters.decode())
-        if 0 <= row < len(sheet.cells) and column < len(sheet.cells[row]):
-            sheet.cells[row][column] = error.decode(errors="replace")
-    if count := len(_UNCALCULATED.findall(xml)):
+    for row, column, error in flaws:
+        if error and 0 <= row < len(sheet.cells) and column < len(sheet.cells[row]):
+            sheet.cells[row][column] = error
+    if count := sum(not error for _, _, error in flaws):
         sheet.notes.append(
             f"{count:,} cells hold a formula that was never calculated, and count as blank: "
             "open the workbook in a spreadsheet program and save it."
-        )
-
-
-def _check_span(xml: bytes) -> None:
-    found = _FILLED_CELL.findall(xml)
-    width = max(column_number(letters.decode()) for letters in {letters for letters, _ in found}) + 1
-    height = max(int(row) for _, row in found)
-    if width * height > MAX_CELLS:
-        raise InputError(
-            f"A sheet reaches to cell {address(height - 1, width - 1)}, past the limit of {MAX_CELLS:,} "
-            "cells: delete the stray cells, or copy the table alone into a new file."
         )

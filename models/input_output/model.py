@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..core import About, Model, Rules, Vector, member_column, unknown
-from . import table
+from . import profiles, table
 from .agents import Households, Industry, Markets, World
 from .params import ASSUMPTIONS, Params
 from .period import (
@@ -19,6 +19,7 @@ from .period import (
 from .presets import PRESETS
 from .readings import READINGS
 from .series import MEMBER_SERIES, OUTCOMES, Series, measure, measure_industries
+from .space import Space
 from .views import VIEWS
 
 
@@ -37,6 +38,7 @@ class InputOutput(Model[Params, World]):
     )
     Params = Params
     Series = Series
+    Space = Space
     rules = Rules(period, measure, start=start, measure_members=measure_industries)
     views = VIEWS
     presets = PRESETS
@@ -54,8 +56,11 @@ class InputOutput(Model[Params, World]):
 
     values_from_table = staticmethod(table.values_from_table)
     table_summary = staticmethod(table.table_summary)
-    table_profiles = table.PROFILES
+    table_profiles = profiles.PROFILES
     """Kinds of industry to choose from for a real table, the default first."""
+    table_groups = profiles.GROUP_PROFILES
+    """A profile for each of the OECD's groups of R&D intensity, and `table_blend` for a mix of them."""
+    table_blend = staticmethod(profiles.blend)
     table_assumptions = ASSUMPTIONS
     """The parameters that are assumptions, not data, when the economy comes from a real table."""
 

@@ -14,14 +14,7 @@ from numpy.typing import ArrayLike
 from ..core import InputError, Names, quote, unknown
 from ..core.params import ByName
 from .params import Params, check_names
-
-PROFILES: dict[str, dict[str, float]] = {
-    "Ordinary": {"rd_intensity": 0.005, "rd_productivity": 12, "rd_elasticity": 0.2, "spillovers_sent": 0},
-    "Medium-tech": {"rd_intensity": 0.02, "rd_productivity": 30, "rd_elasticity": 0.4, "spillovers_sent": 0},
-    "High-tech": {"rd_intensity": 0.1, "rd_productivity": 80, "rd_elasticity": 0.8, "spillovers_sent": 10},
-}
-"""The paper's industries 4, 3 and 2. Only high-tech sends knowledge: if every industry did, the sum
-in eq. 10, and growth with it, would rise with the number of industries in the table."""
+from .profiles import PROFILES, blend, spillover_matrix
 
 _TAU_TIMES_CONSUMPTION = 0.001 * 1334  # τ is per unit of money, so it is this product that carries over
 
@@ -31,6 +24,7 @@ def values_from_table(
     flows: ArrayLike,
     output: ArrayLike,
     assumptions: Mapping[str, Sequence[float]] | None = None,
+    groups: Sequence[Mapping[str, float]] = (),
 ) -> tuple[dict[str, Any], list[str]]:
     """The parameters of an economy that starts from this table in exact balance, and any warnings.
 
@@ -38,10 +32,14 @@ def values_from_table(
     output:      each industry's gross output, in the same unit.
     assumptions: a number for each industry, for any parameter in `PROFILES` or `asymptotic_shares`.
                  Otherwise every industry is ordinary, and tastes do not change.
+    groups:      each industry's shares of the `GROUP_PROFILES`, which then take the place of the ordinary
+                 one. Every industry then learns from all R&D.
     """
     industries = tuple(map(str, names))
     money, x = _checked_table(industries, flows, output)
-    assumed = _checked_assumptions(len(industries), assumptions or {})
+    assumed = _checked_assumptions(
+        [*map(blend, groups)] or [PROFILES["Ordinary"]] * len(x), assumptions or {}
+    )
     inputs = money / x
     labour = 1 - inputs.sum(axis=0)
     if (short := labour < 1e-9).any():
@@ -69,7 +67,7 @@ def values_from_table(
         "prices": np.ones(len(x)),
         "rd_labour": theta * labour * x,
         "rd_materials": (),
-        "spillover_matrix": (),
+        "spillover_matrix": spillover_matrix(x, theta, np.array(assumed["rd_elasticity"])) if groups else (),
         "consumption_shares": final_demand / consumption,
         "asymptotic_shares": final_demand / consumption,
         "initial_consumption": consumption,
@@ -118,8 +116,11 @@ def _checked_table(names: Names, flows: ArrayLike, output: ArrayLike) -> tuple[n
     return money, x
 
 
-def _checked_assumptions(count: int, given: Mapping[str, Sequence[float]]) -> dict[str, list[float]]:
-    assumed = {name: [value] * count for name, value in PROFILES["Ordinary"].items()}
+def _checked_assumptions(
+    profiles: list[dict[str, float]], given: Mapping[str, Sequence[float]]
+) -> dict[str, list[float]]:
+    count = len(profiles)
+    assumed = {name: [profile[name] for profile in profiles] for name in PROFILES["Ordinary"]}
     known = [*assumed, "asymptotic_shares"]
     for name, numbers in given.items():
         if name not in known:

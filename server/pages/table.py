@@ -6,17 +6,17 @@ from typing import Any
 import anywidget
 import solara
 import traitlets
-from solara.server import kernel_context
 
 from ...experiments.scenarios.scenario import Scenario
 from ...models import Model
 from ..resources import script
-from .table_desk import Desk
+from ..visits import kept
+from .table_state import TableState
 
 
 class TableView(anywidget.AnyWidget):
     _esm = script("table/main.js")
-    desk = traitlets.Instance(Desk)
+    desk = traitlets.Instance(TableState)
     open_scenario = traitlets.Callable()
 
     def __init__(self, **traits: Any) -> None:
@@ -26,14 +26,12 @@ class TableView(anywidget.AnyWidget):
     def _reply(self, _widget: Any, message: Any, buffers: list[Any]) -> None:
         if not isinstance(message, dict):
             return
-        self.send(self.desk.handle(message, buffers[0] if buffers else b""))
+        self.send(self.desk.handle(message, *buffers[:2]))
         if message.get("type") == "run" and (scenario := self.desk.scenario):
             self.open_scenario(scenario)
 
 
 @solara.component
 def TablePage(model: type[Model[Any, Any]], open_scenario: Callable[[Scenario], None]) -> solara.Element:
-    # The desk belongs to the visitor rather than the page, so it is as they left it when they come back.
-    desks = kernel_context.get_current_context().user_dicts.setdefault(__name__, {})
-    desk = desks.setdefault(model.about.id, Desk(model))
-    return TableView.element(desk=desk, open_scenario=open_scenario)  # type: ignore[attr-defined]
+    state = kept(("table", model.about.id), lambda: TableState(model))
+    return TableView.element(desk=state, open_scenario=open_scenario)  # type: ignore[attr-defined]

@@ -101,8 +101,9 @@ def test_corrections_overrule_the_reader(country, read):
     ],
 )
 def test_corrections_that_do_not_fit(country, read, corrections, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError, match=message) as caught:
         read({"Table": country.plain()}, **corrections)
+    assert f"--{next(iter(corrections)).replace('_', '-')}" in str(caught.value)
 
 
 def test_idle_industries_negative_flows_and_withheld_figures(country, read):

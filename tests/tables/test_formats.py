@@ -169,6 +169,24 @@ def test_an_ods_cell_repeated_past_the_limits_is_refused(country, read, as_workb
         read(edited(workbook, "content.xml", lambda xml: xml.replace(b"</table:table>", rows)))
 
 
+@pytest.mark.parametrize(
+    "cell",
+    [
+        b'<c t="e" r="C3"><v>#REF!</v></c>',
+        b"<c s='0' t='e' r='C3'>\n<f>A1/0</f>\n<v>#REF!</v></c>",
+        b'<c t="e"><v>#REF!</v></c>',
+    ],
+)
+@pytest.mark.parametrize("prefix", [False, True])
+def test_an_error_cell_is_never_zero(country, read, as_workbook, cell, prefix):
+    def spoil(xml):
+        xml = re.sub(rb'<c r="C3".*?</c>', cell, xml)
+        return re.sub(rb"<(/?)(?=\w)", rb"<\1x:", xml).replace(b"xmlns=", b"xmlns:x=") if prefix else xml
+
+    with pytest.raises(InputError, match="Cell C3 holds '#REF!'"):
+        read(edited(as_workbook({"Table": country.plain()}), SHEET, spoil))
+
+
 def test_formulas_that_were_never_calculated_are_reported(country, read):
     cells = country.plain()
     cells[-1][1:9] = [f"=SUM({column}2:{column}12)" for column in "BCDEFGHI"]

@@ -6,10 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...models.core import InputError, quote
-from .blocks import Block
+from ..drawing.text import shorten
 from .grid import Sheet, column_letters
 from .numbers import Mark
-from .vocabulary import Role
+from .ranges import Block
+from .sums import gap
+from .vocabulary import Role, fold
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,9 @@ class Corrections:
     decimal: str | None = None
     encoding: str | None = None
     leave_out: str | None = None
+    supply_sheet: str | None = None
+    supply_block: str | None = None
+    margins: str | None = None
 
 
 class Choice(NamedTuple):
@@ -65,8 +70,16 @@ class Line:
         return f"{self.place}, {quote(self.label, 60)}" if self.label else self.place
 
 
+class Source(NamedTuple):
+    sheet: Sheet
+    block: Block
+
+    def __str__(self) -> str:
+        return f"{self.block.range} of {quote(self.sheet.name)}" if self.sheet.name else self.block.range
+
+
 @dataclass
-class Reading:
+class FlowTable:
     """An economy as found in a file: domestic flows, none negative, between industries that produce."""
 
     sheet: Sheet
@@ -84,6 +97,10 @@ class Reading:
     dropped: dict[str, str] = field(default_factory=dict)
     """What was in the block but is not an industry of the economy, and why."""
     warnings: list[str] = field(default_factory=list)
+    labels: list[tuple[str, ...]] = field(default_factory=list)
+    """All that the file calls each industry, codes included."""
+    supply: Source | None = None
+    """Where the supply table is, if `block` is a use table that was converted."""
 
     def summary(self) -> dict[str, str]:
         """What was understood, as short headings and sentences."""
@@ -93,7 +110,10 @@ class Reading:
         where = "laid out from a long list" if self.sheet.pivoted else self.block.range
         found = {
             "Sheet": self.sheet.name,
-            "Flows": f"{where}, {len(self.block.rows)} by {len(self.block.rows)}",
+            "Use table"
+            if self.supply
+            else "Flows": f"{where}, {len(self.block.rows)} by {len(self.block.columns)}",
+            "Supply table": str(self.supply or ""),
             "Output": str(self.output_line),
             "Imports": f"taken out of the flows, using {self.imports_line}"
             if self.imports_line
@@ -105,9 +125,31 @@ class Reading:
         return {heading: text for heading, text in found.items() if text}
 
 
+def find_line(name: str, lines: list[Line], option: str) -> Line:
+    """The line that a user means by a label, a code, "row 17", "17", "column Q" or "Q"."""
+    wanted = fold(name)
+    for found in (
+        [line for line in lines if fold(line.place) in (wanted, f"row {wanted}")],
+        [line for line in lines if wanted in map(fold, line.labels)],
+        [line for line in lines if fold(line.place) == f"column {wanted}"],
+        [line for line in lines if len(wanted) > 2 and any(wanted in fold(label) for label in line.labels)],
+    ):
+        rivals = [line for line in found if line.axis == found[0].axis]
+        if any(gap(line.values, found[0].values) > 0 for line in rivals):
+            raise InputError(
+                f"{quote(name)} could be {listing([*map(str, rivals)])}: give its place (--{option})."
+            )
+        if found:
+            return found[0]
+    choices = listing([str(line) for line in lines if line.index is not None], 30) or "none"
+    raise InputError(
+        f"No line of figures beside the flows is called {quote(name)} (--{option}). There are: {choices}."
+    )
+
+
 def listing(names: list[str], most: int = 5, longest: int = 50) -> str:
     """Some names, for a message."""
-    shown = "; ".join(name if len(name) <= longest else name[: longest - 1] + "…" for name in names[:most])
+    shown = "; ".join(shorten(name, longest) for name in names[:most])
     return shown + (f"; and {len(names) - most} more" if len(names) > most else "")
 
 
