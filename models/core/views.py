@@ -165,13 +165,13 @@ class Chart:
 class Headline:
     """A figure above the main view, worked out from one series up to the period on screen.
 
-    how: its value `now`; its `mean` from period 1; its mean `growth` a period, compounded; or its mean
-         change a period, which is `log_growth` for a series that is a logarithm.
+    how: its value `now`; its `mean` from period 1; its `gain` over period 0; its mean `growth` a period,
+         compounded; or `log_growth`, the same for a series that is a logarithm.
     """
 
     label: str
     series: str
-    how: Literal["now", "mean", "growth", "log_growth"] = "now"
+    how: Literal["now", "mean", "gain", "growth", "log_growth"] = "now"
 
 
 @dataclass(frozen=True)

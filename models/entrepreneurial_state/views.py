@@ -96,8 +96,8 @@ def draw_technologies(model: "EntrepreneurialState") -> Scene:
         makers.points("Entrant", private & (move == ENTERED), least=2.5, colour="grey", shape="ring"),
         *makers.public_firm(),
     ]
-    x_axis = Axis("A: goods per worker using the machine (% above the mean)", -reach, reach)
-    y_axis = Axis("B: machines built per worker (% above the mean)", -reach, reach)
+    x_axis = Axis("A: goods per worker (% above the mean)", -reach, reach)
+    y_axis = Axis("B: machines per worker (% above the mean)", -reach, reach)
     return Scene([Panel(x_axis, y_axis, layers)])
 
 

@@ -212,7 +212,7 @@ VIEWS = Views(
     ],
     headlines=[
         Headline("Growth of output", "output", "growth"),
-        Headline("Mean technology", "technology"),
+        Headline("Gain in technology", "technology", "gain"),
         Headline("Failures a period", "bankruptcy_ratio", "mean"),
         Headline("Largest firm's share", "top_share"),
     ],

@@ -97,7 +97,7 @@ def _measure(model: Kind, name: str) -> Any:
 
 
 def _headline(model: Kind, headline: Headline) -> dict[str, Any]:
-    percent = _measure(model, headline.series).percent or headline.how.endswith("growth")
+    percent = _measure(model, headline.series).percent or headline.how not in ("now", "mean")
     return {**vars(headline), "percent": percent}
 
 

@@ -77,10 +77,11 @@ export class ChartView {
     plot.show(figure, app.look);
     const lines = figure.panels.length === 1 && chart.legend ? figure.panels[0].live : [];
     const note = figure.leftOut ? "A pinned run with other members is left out." : plot.scales.y.lost ? "A log scale leaves out zero and below." : "";
-    refill(this.legend, [figure.key, app.look.key, note], () => {
+    const marked = figure.marks.some((mark) => !mark.dash.length);
+    refill(this.legend, [figure.key, app.look.key, note, marked], () => {
       this.box.setAttribute("aria-label", `${chart.title}: ${figure.y.label} against ${figure.x?.label ?? "period"}`);
-      const entries = lines.length > 1 || chart.events ? [...new Map(lines.map((line) => [line.label, line])).values()] : [];
-      const events = chart.events && !figure.x ? [{ label: chart.events.label, colour: app.look.colours.orange }] : [];
+      const entries = lines.length > 1 || marked ? [...new Map(lines.map((line) => [line.label, line])).values()] : [];
+      const events = marked ? [{ label: chart.events.label, colour: app.look.colours.orange }] : [];
       const keys = [...entries, ...events].map((line) => el("span", { title: line.label }, swatch(line), el("span", {}, line.label)));
       return [...keys, note && el("i", {}, note)];
     });
@@ -105,7 +106,10 @@ export class ChartView {
       const value = period < line.rows ? line.value(period) : NaN;
       return !line.faint && !Number.isNaN(value) && (this.chart.legend || value);
     });
-    const named = (/** @type {any} */ line) => (this.chart.legend ? line : { ...line, label: this.chart.axis });
+    const named = (/** @type {any} */ line) => {
+      if (!this.chart.legend) return { ...line, label: this.chart.axis };
+      return line.label === title ? { ...line, label: "This run" } : line;
+    };
     const near = (/** @type {{period: number}} */ change) => !x && Math.abs(cell.x(change.period) - pointer[0]) < 6;
     this.tip.replaceChildren(
       el("strong", {}, title ? `${title}, period ${period}` : `Period ${period}`),

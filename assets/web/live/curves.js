@@ -14,6 +14,7 @@ import { el, icon, option, setText, svg, valueText } from "./dom.js";
 export class SliderCurve {
   /** @type {{share: number, at: number | "inf", low: number, median: number, high: number}[]} */
   points = [];
+  range = "";
 
   /** @param {(value: number | "inf") => number} shareOf */
   constructor(shareOf) {
@@ -23,23 +24,27 @@ export class SliderCurve {
     const picture = svg("svg", { viewBox: "0 0 1 1", preserveAspectRatio: "none", "aria-hidden": true });
     picture.append(this.band, this.line);
     this.mark = el("i.mark");
-    this.reading = el("span.tip");
+    this.reading = el("span");
     this.plot = el("div", { role: "img" }, picture, this.mark);
     this.element = el("div.curve", { hidden: true, "data-testid": "curve" }, this.reading, this.plot);
     this.plot.onpointermove = (/** @type {PointerEvent} */ event) => {
       const { left, width } = this.plot.getBoundingClientRect();
       this.read((event.clientX - left) / width);
     };
-    this.plot.onpointerleave = () => setText(this.reading, "");
+    this.plot.onpointerleave = () => setText(this.reading, this.range);
   }
 
   /**
    * @param {CurvePoints | undefined} curve
-   * @param {number[]} range of the outcome, the same for every slider
    * @param {{label: string, percent: boolean}} outcome
    */
-  show(curve, [bottom, top], outcome) {
+  show(curve, outcome) {
+    const values = [...(curve?.low ?? []), ...(curve?.high ?? [])].filter((value) => value !== null);
+    const [bottom, top] = [Math.min(...values), Math.max(...values)];
     this.outcome = outcome;
+    const ends = new Set([bottom, top].map((end) => valueText(end, outcome.percent, 3)));
+    this.range = !values.length ? (curve?.lost ? "No run gives a value" : "") : `${ends.size > 1 ? "From" : "Always"} ${[...ends].join(" to ")}`;
+    setText(this.reading, this.range);
     this.height = (/** @type {number} */ value) => (top > bottom ? (value - bottom) / (top - bottom) : 0.5);
     const all = (curve?.at ?? []).map((at, i) => ({ at, share: this.shareOf(at), low: curve.low[i], median: curve.median[i], high: curve.high[i] }));
     this.points = all.filter((point) => point.median !== null);
@@ -121,11 +126,8 @@ export class OutcomeCurves {
   absorb(held) {
     this.held = held;
     const outcome = this.outcomes.find(({ name }) => name === held.outcome);
-    const values = Object.values(held.sliders).flatMap((curve) => [...curve.low, ...curve.high]).filter((value) => value !== null);
-    const range = [Math.min(...values), Math.max(...values)];
-    for (const [name, curve] of this.curves) curve.show(held.sliders[name], range, outcome);
-    const scale = values.length ? `, on one scale from ${range.map((end) => valueText(end, outcome.percent, 2)).join(" to ")}` : "";
-    const progress = held.done < held.of ? ` ${held.done} of ${held.of} runs in.` : "";
-    setText(this.note, `Median and 5–95% of ${held.seeds} seeds${scale}.${progress}`);
+    for (const [name, curve] of this.curves) curve.show(held.sliders[name], outcome);
+    const progress = held.done < held.of ? ` ${Math.floor((100 * held.done) / held.of)}% in.` : "";
+    setText(this.note, `Whole runs along each slider: the median and 5–95% of ${held.seeds} seeds.${progress}`);
   }
 }

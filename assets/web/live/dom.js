@@ -25,7 +25,10 @@ export function el(selector, properties = {}, ...children) {
  * @param {string | number} text
  */
 export function setText(element, text) {
-  if (element.textContent !== String(text)) element.textContent = String(text);
+  if (element.textContent === String(text)) return;
+  // A new text node would have the browser check the whole page's styles again.
+  if (element.firstChild instanceof Text && element.childNodes.length === 1 && text !== "") element.firstChild.data = String(text);
+  else element.textContent = String(text);
 }
 
 /**

@@ -25,6 +25,7 @@ function figure({ how }, values, period) {
   }
   const first = values[0] ?? NaN;
   if (how === "mean") return sum / count;
+  if (how === "gain") return latest / first - 1;
   if (!period) return NaN;
   return how === "growth" ? (latest / first) ** (1 / period) - 1 : (latest - first) / period;
 }

@@ -116,7 +116,7 @@ export class MapView {
     const width = this.scenes.length > 1 ? (whole - SIDE_GAP) / 2 : whole;
     ctx.fillStyle = look.line;
     if (this.scenes.length > 1) ctx.fillRect(Math.round(whole / 2), 0, 1, height);
-    const markerScale = clamp(Math.min(width / DESIGN_SIZE[0], height / DESIGN_SIZE[1]), 0.55, 1.8);
+    const markerScale = clamp(Math.min(width / DESIGN_SIZE[0], height / DESIGN_SIZE[1]), this.scene.panels.length > 1 ? 0.55 : 0.8, 1.8);
     this.frames = this.scenes.flatMap((scene, side) => {
       const columns = gridColumns(scene.panels.length, width, height, 0, 1);
       const rows = Math.ceil(scene.panels.length / columns);

@@ -37,7 +37,9 @@ class Extent {
     const air = varies ? (high - low) * 0.04 : (log ? 0.2 : Math.abs(high) * 0.1) || 1;
     const step = roundStep((high - low + 2 * air) / 14);
     const bottom = Math.floor((low - air) / step) * step;
-    return [low >= 0 && !log && high > 0 ? Math.max(0, bottom) : bottom, Math.ceil((high + air) / step) * step];
+    const top = Math.ceil((high + air) / step) * step;
+    if (log || low < 0 || !varies) return [low > 0 && !log ? Math.max(0, bottom) : bottom, top];
+    return [Math.max(0, bottom), high <= 1 ? Math.min(1, top) : top]; // a share stays within 0 and 1
   }
 }
 
