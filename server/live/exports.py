@@ -30,7 +30,7 @@ ShownRun = tuple[str, int | None, Mapping[str, np.ndarray], Mapping[str, np.ndar
 _LONGEST_CODE = 4000
 
 
-def _csv(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> bytes:
+def csv_bytes(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> bytes:
     """Beyond ASCII, Excel needs the mark at the start to know that the file is UTF-8."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
@@ -38,6 +38,9 @@ def _csv(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> bytes:
     writer.writerows([_cell(value) for value in row] for row in rows)
     content = text.getvalue()
     return content.encode("ascii" if content.isascii() else "utf-8-sig")
+
+
+_csv = csv_bytes
 
 
 def _cell(value: Any) -> Any:
@@ -49,7 +52,7 @@ def _cell(value: Any) -> Any:
 def series_csv(model: Model[Any, Any]) -> bytes:
     """The same columns as `innolab run` writes."""
     rows = [[0, model.seed, period, *row] for period, row in enumerate(model.table().tolist())]
-    return _csv(["run", "seed", "period", *model.columns], rows)
+    return csv_bytes(["run", "seed", "period", *model.columns], rows)
 
 
 def agents_csv(model: Model[Any, Any]) -> bytes:
@@ -66,7 +69,7 @@ def agents_csv(model: Model[Any, Any]) -> bytes:
         [model.period, agent.unique_id, agent.noun, agent.name, *(state.get(name, "") for name in fields)]
         for agent, state in zip(model.agents, states, strict=True)
     ]
-    return _csv(["period", "agent", "class", "name", *fields], rows)
+    return csv_bytes(["period", "agent", "class", "name", *fields], rows)
 
 
 def python_code(scenario: Scenario, period: int) -> str:

@@ -60,7 +60,7 @@ class Dashboard:
 
     def plotted(self, chart=0):
         """The lines of a chart as drawn: pinned runs first, and the live run's first line last."""
-        lines = self.page.locator(".plot").nth(chart).evaluate(_PLOTTED)
+        lines = self.page.locator(".charts .plot").nth(chart).evaluate(_PLOTTED)
         return [np.array(line, float) for line in lines]
 
     def link(self):

@@ -47,8 +47,8 @@ def test_what_if_luck_or_law_inspect_and_share(lab, model_id):
 
     lab.press("Luck or law?")
     expect(page.get_by_test_id("bands")).to_have_text("Shaded: 5–95% of 50 seeds, with their median.")
-    page.locator(".plot").first.hover()
-    expect(page.locator(".plot .tip").first).to_contain_text("Median, Without the change at 40")
+    page.locator(".charts .plot").first.hover()
+    expect(page.locator(".charts .plot .tip").first).to_contain_text("Median, Without the change at 40")
     lab.press("Luck or law?")
 
     lab.tab("Agents")
@@ -180,7 +180,7 @@ def test_phones_and_tablets_need_no_sideways_scrolling(new_page, server_url, siz
     for path, ready in [
         ("", ".model-card"),
         ("/input_output/learn", "article"),
-        ("/input_output", ".plot canvas"),
+        ("/input_output", ".charts .plot canvas"),
     ]:
         lab.page.goto(server_url + path)
         lab.page.wait_for_selector(ready)

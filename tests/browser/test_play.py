@@ -41,8 +41,8 @@ def test_play_pause_and_a_slider_plot_the_models_own_numbers(lab):
 
     lab.press("Run to the end")
     expect(lab.period).to_have_text("1000")
-    lab.page.locator(".plot").first.hover()
-    expect(lab.page.locator(".plot .tip").first).to_contain_text("Log GDP")
+    lab.page.locator(".charts .plot").first.hover()
+    expect(lab.page.locator(".charts .plot .tip").first).to_contain_text("Log GDP")
     lab.press("Reset")
     assert lab.link().scenario == Scenario("islands", {"explore_probability": 0.4}, seed=7)
     assert lab.now() == 0

@@ -93,7 +93,7 @@ def test_a_link_carries_the_split_view_with_its_pinned_run(lab, new_page):
     other = Dashboard(new_page(), "").open(address)
     assert other.now() == 30
     expect(other.page.get_by_label("Name of a pinned run")).to_have_value("Lucky")
-    expect(other.page.locator(".stage canvas:visible")).to_have_count(2)
+    expect(other.page.get_by_test_id("sides")).to_be_visible()
 
 
 MINE = """from innolab.models import Islands

@@ -59,8 +59,8 @@ def test_a_run_plays_from_a_file_and_its_slider_moves_over_the_recorded_values(o
     assert page.get_by_test_id("map").screenshot() != picture
     lab.press("Run to the end")
     np.testing.assert_array_equal(lab.plotted()[-1], first_line(bolder.run()))
-    page.locator(".plot").first.hover()
-    expect(page.locator(".plot .tip").first).to_contain_text("Log GDP")
+    page.locator(".charts .plot").first.hover()
+    expect(page.locator(".charts .plot .tip").first).to_contain_text("Log GDP")
 
     lab.press("Share")
     assert read_scenario(lab.download("Save as TOML")) == bolder
@@ -76,7 +76,7 @@ def test_a_lesson_travels_with_its_question_and_runs(open_file, tmp_path):
     lab.wait_for_period(1)
     lab.press("Run to the end")
     expect(lab.page.get_by_label("Name of a pinned run")).to_have_value(lesson.runs[0].label)
-    expect(lab.page.locator(".stage canvas:visible")).to_have_count(2)
+    expect(lab.page.get_by_test_id("sides")).to_be_visible()
     assert read_scenario(lab.press("Share").download("Save as TOML")) == lesson.runs[1].scenario
     lab.page.keyboard.press("Escape")
     lab.press("Show the explanation")

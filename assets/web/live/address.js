@@ -36,7 +36,6 @@ export class Address {
     window.addEventListener("hashchange", () => location.hash.includes("=") && this.open(), { signal });
     window.addEventListener("innolab:leave", () => this.write(true), { signal });
     window.addEventListener("pagehide", () => this.remember(), { signal });
-    window.addEventListener("scrollend", () => this.update(), { signal }); // Solara has wiped the entry's state
   }
 
   /** Opens the address; but after Back, Forward or a reload, the run as the visitor left it. */
