@@ -8,7 +8,7 @@ import psutil
 
 from innolab.models import all_models
 
-from . import classroom, dashboard, engine
+from . import classroom, dashboard, engine, room, tables, waiting
 
 PARTS = {
     "compiled": engine.compiled_against_plain,
@@ -17,6 +17,12 @@ PARTS = {
     "startup": dashboard.startup,
     "frames": dashboard.frame_rates,
     "server": dashboard.server_cpu,
+    "first": waiting.first_start,
+    "network": waiting.round_trip,
+    "largest": dashboard.largest_populations,
+    "hall": classroom.lecture_hall,
+    "room": room.hundred_members,
+    "tables": tables.reading_time,
     "class": classroom.load_run,
 }
 

@@ -14,7 +14,7 @@ from ..models.model_file import is_model_file
 from ..models.registry import Ref, find_model
 from ..models.typed import read_whole, understood
 from .console import say
-from .table import Block, Decimal, Encoding, Imports, LeaveOut, OutputRow, Sheet
+from .table import takes_table_options
 
 if TYPE_CHECKING:
     from ..experiments.scenarios.scenario import Scenario
@@ -150,6 +150,7 @@ def takes_scenario(command: Callable[..., None]) -> Callable[..., None]:
     return with_options
 
 
+@takes_table_options
 def chosen_scenario(
     model: ModelId = None,
     preset: PresetName = None,
@@ -158,13 +159,7 @@ def chosen_scenario(
     settings: Settings = None,
     seed: Seed = None,
     periods: Periods = None,
-    sheet: Sheet = None,
-    block: Block = None,
-    output_row: OutputRow = None,
-    imports: Imports = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-    leave_out: LeaveOut = None,
+    table_options: dict[str, Any] | None = None,
     reading: ReadingName = None,
 ) -> "Scenario":
     """The file or the table, then the preset, the reading and the single settings: each on top."""
@@ -175,9 +170,7 @@ def chosen_scenario(
     from ..experiments.scenarios.scenario import Scenario, starting_values
 
     values = assignments("--set", settings) | ({} if periods is None else {"periods": periods})
-    corrections = {"sheet": sheet, "block": block, "output_row": output_row, "imports": imports}
-    corrections |= {"decimal": decimal, "encoding": encoding, "leave_out": leave_out}
-    start = _starting_point(model, scenario_file, table, corrections)
+    start = _starting_point(model, scenario_file, table, table_options or {})
     if preset is not None:
         chosen = start.model_class.preset(preset)
         try:
@@ -198,7 +191,7 @@ def chosen_scenario(
 
 
 def _starting_point(
-    model: str | None, scenario_file: Path | None, table: Path | None, corrections: dict[str, str | None]
+    model: str | None, scenario_file: Path | None, table: Path | None, corrections: dict[str, Any]
 ) -> "Scenario":
     from ..experiments.scenarios.scenario import Scenario
     from ..experiments.scenarios.scenario_file import read_scenario

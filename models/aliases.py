@@ -27,6 +27,9 @@ MODULES = {
     "experiments.link": "experiments.scenarios.link",
     "experiments.markup": "server.markup",
     "experiments.palette": "experiments.drawing.palette",
+    "experiments.replication.entrepreneurial_state.readings": (
+        "experiments.replication.entrepreneurial_state.misses"
+    ),
     "experiments.replication.outcome": "experiments.replication.assessment",
     "experiments.runner": "experiments.running.runner",
     "experiments.scenario": "experiments.scenarios.scenario",
@@ -37,11 +40,13 @@ MODULES = {
     "experiments.study_figures": "experiments.studies.figures",
     "experiments.study_view": "server.pages.study_view",
     "experiments.sweep": "experiments.studies.sweep",
+    "experiments.tables.reading": "experiments.tables.answers",
     "experiments.worker_main": "experiments.running.worker_main",
     "experiments.worker_start": "experiments.running.worker_start",
     "experiments.workers": "experiments.running.workers",
     "models.core.errors": "models.errors",
     "models.entrepreneurial_state.policies": "models.entrepreneurial_state.policy_params",
+    "server.pages.table_desk": "server.pages.table_state",
 }
 """A module that has moved or been merged is the same object under both paths."""
 
@@ -81,8 +86,13 @@ NAMES: dict[str, dict[str, str]] = {
     "experiments.studies.factors": {"typed": "models.typed.write"},
     "experiments.studies.findings": {"Findings": "TextTable"},
     "experiments.studies.statistics": {"Fit": "DistributionFit"},
+    "experiments.tables": {"Reading": "FlowTable"},
+    "experiments.tables.accounts": {"MAX_NAME": "experiments.tables.names.MAX_NAME"},
+    "experiments.tables.answers": {"Reading": "FlowTable"},
+    "experiments.tables.grid": {"Grid": "ParsedSheet", "Cell": "Entry"},
     "server.live.bands": {"quantiles": "experiments.studies.statistics.band"},
     "server.pages.experiment_run": {"Experiment": "RunningStudy"},
+    "server.pages.table_state": {"Desk": "TableState"},
 }
 """By today's module, the names that have left it: each is now another name there, or `module.name`."""
 

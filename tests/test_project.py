@@ -16,7 +16,7 @@ from innolab.models import REGISTRY
 
 ROOT = Path(__file__).parents[1]
 LAYERS = ["models", "experiments", "server", "cli"]
-JOBS = ["scenarios", "tables", "running", "drawing", "studies", "replication"]
+JOBS = ["scenarios", "running", "drawing", "tables", "studies", "replication"]
 RELEASED = (ROOT / "tests" / "released_names.txt").read_text("utf-8").splitlines()[1:]
 
 
