@@ -2,6 +2,7 @@
 
 import asyncio
 import html
+import re
 from collections import OrderedDict
 from functools import partial
 
@@ -43,7 +44,8 @@ def notice(status: int, title: str, text: str, *, retry: bool = False) -> HTMLRe
     if retry:
         headers |= {"Retry-After": str(RETRY_SECONDS), "Refresh": str(RETRY_SECONDS)}
         text += f" This page tries again every {RETRY_SECONDS} seconds."
-    return HTMLResponse(_PAGE.format(title=html.escape(title), text=html.escape(text)), status, headers)
+    words = re.sub(r"--[a-z-]+", r'<code style="white-space: nowrap">\g<0></code>', html.escape(text))
+    return HTMLResponse(_PAGE.format(title=html.escape(title), text=words), status, headers)
 
 
 def inner_path(scope: Scope) -> str:

@@ -102,6 +102,7 @@ class Contest:
             raise InputError("You have entered these settings already: move a slider first.")
         if own and not own[-1].scored:
             raise InputError("Your last entry is still being scored: wait for it.")
+        self.challenge.scenario.with_values(values)  # they may clash with a change later in the run
         self.entries.append(Entry(seat, values))
         self._waiting.append(self.entries[-1])
 

@@ -23,6 +23,7 @@ from .sliders import Slider
 
 FAN_POINTS = 200
 SWEEP_POINTS = 20
+_LONGEST_CELL = 32_000  # of a spreadsheet
 _GOLDEN = (math.sqrt(5) - 1) / 2  # its multiples fall evenly between 0 and 1, however many are taken
 
 Traces = dict[str, tuple[np.ndarray, np.ndarray]]
@@ -181,6 +182,7 @@ class Deal:
                 "value": "" if hand.value is None else hand.value,
                 "period": hand.period,
                 "finished": int(finished),
+                "link": hand.link if len(hand.link) <= _LONGEST_CELL else "",
                 **outcomes,
             }
 

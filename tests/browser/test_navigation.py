@@ -91,9 +91,8 @@ def strict_page(browser, tmp_path):
     (profile / "Default" / "Preferences").write_text(json.dumps({"profile": {"cookie_controls_mode": 1}}))
     names = (os.environ.get("INNOLAB_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
     program = next(filter(None, map(shutil.which, names)), None)
-    options = (
-        {"executable_path": program} if program else {"channel": "chromium"}
-    )  # the shell has no settings
+    # Playwright's own headless shell has no such setting.
+    options = {"executable_path": program} if program else {"channel": "chromium"}
     context = browser.browser_type.launch_persistent_context(profile, **options)
     page, errors = context.new_page(), []
     page.set_default_timeout(120_000)

@@ -46,7 +46,7 @@ export class JoinPanel {
       el("img.qr", { src: qr, alt: `QR code for ${url}` }),
       el("div", {},
         el("p.muted", {}, "Scan the code, or open"),
-        el("a.address", { href: url, target: "_blank" }, shortAddress(room)),
+        el("a.address", { href: url, target: "_blank" }, shortAddress(room).split(/(?=\/\w)/).flatMap((part) => [el("wbr"), part])),
         el("p.head-count", { role: "status" }, this.count, " joined", this.away),
         local && el("p.notice.caution", {},
           "Phones cannot join yet: this server listens only to this computer. To let them in, stop it, start it again with ",
