@@ -84,7 +84,7 @@ def fit(
             raise InputError("Two results cannot go to the same file: give each its own name.")
         check_writable(out, force)
     delivery = Delivery(study, runs_out, summary, plot, None, force)
-    runs_out, delivery.out = delivery.out, out  # the journal goes beside the scenario
+    delivery.out = out  # the journal goes beside the scenario
     say_understood(study, vary)
     with delivery.running(workers, scheduler) as options:
         study.run(**options)
@@ -99,6 +99,8 @@ def fit(
         sys.stdout.buffer.write(study.best_file().encode())
         sys.stdout.flush()
     _show_answer(study)
+    if runs_out:
+        say(f"Every run is in {runs_out}.")
     delivery.report()
 
 

@@ -109,7 +109,7 @@ def _cells(axes: Axes, marks: Marks, diagram: Diagram, theme: str) -> Artist:
     shape = len(diagram.x.names), len(diagram.y.names)
     grid = np.full(shape, np.nan)
     grid[np.asarray(marks.x, int), np.asarray(marks.y, int)] = marks.values
-    roomy = bool((axes.figure.bbox.size / shape > _CELL_FOR_TEXT).all())
+    roomy = bool((np.divide(axes.figure.bbox.size, shape) > _CELL_FOR_TEXT).all())
     edges = [np.arange(count + 1) - 0.5 for count in shape]
     gaps = THEME[theme]["background"]
     cells = axes.pcolormesh(*edges, grid.T, cmap=RAMP_MAP, edgecolors=gaps, linewidth=roomy)
@@ -117,8 +117,9 @@ def _cells(axes: Axes, marks: Marks, diagram: Diagram, theme: str) -> Artist:
     assert diagram.scale
     bar = colour_bar([axes], cells, diagram.scale.label, theme)
     bar.formatter = number_labels(diagram.scale.percent)
-    for x, y, value, text in zip(marks.x, marks.y, marks.values, marks.texts * roomy, strict=False):  # type: ignore[operator]
-        ink = "black" if cells.norm(value) >= 0.5 else "white"
+    middle = (np.nanmin(grid) + np.nanmax(grid)) / 2
+    for x, y, value, text in zip(marks.x, marks.y, marks.values, marks.texts if roomy else (), strict=False):
+        ink = "black" if value >= middle else "white"
         ink = THEME[theme]["muted"] if math.isnan(value) else ink
         axes.text(x, y, text, ha="center", va="center", fontsize=SMALL - 0.5, color=ink)
     return cells

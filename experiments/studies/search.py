@@ -209,8 +209,9 @@ class Search:
 
 def _rounded(factor: Factor, share: float) -> Any:
     """The factor's value, with no more digits than are worth typing."""
-    value = factor.at(float(share))
+    is_at_an_end = min(share, 1 - share) < 2 * _LAST_STEP  # which CMA-ES nears but never reaches
+    value = factor.at(round(share) if is_at_an_end else float(share))
     if factor.choices or not factor.span:
         return value
     low, high = factor.span
-    return min(max(round(value, decimal_places(high - low, 4)), low), high)
+    return float(min(max(round(value, decimal_places(high - low, 4)), low), high))

@@ -155,8 +155,8 @@ class Sensitivity(Study):
             value, low, high = (table[column + end].to_numpy()[chosen] for end in ("", "_low", "_high"))
             tips = [
                 f"{self.labels[pick]}\n{_TITLES[column]}: {show_number(middle, in_percent)}\n"
-                f"95% interval: {show_interval(*ends, in_percent)}"
-                for pick, middle, *ends in zip(picks[chosen], value, low, high, strict=True)
+                f"95% interval: {show_interval(start, end, in_percent)}"
+                for pick, middle, start, end in zip(picks[chosen], value, low, high, strict=True)
             ]
             look |= {"low": low, "high": high, "picks": picks[chosen], "tips": tips}
             return Marks("bars", name, value, rows[chosen] + shift, **look)

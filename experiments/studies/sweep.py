@@ -138,7 +138,7 @@ class Sweep(Study):
         ]
 
     def _struck(self) -> np.ndarray:
-        return np.isin(self.status, list(LOST)).any(axis=1)
+        return np.isin(self.status, list(LOST)).sum(axis=1) > 0
 
     def _losses(self) -> str:
         found = [status for status in LOST if self.count(status)]

@@ -131,7 +131,7 @@ class Plan:
                 return params.value(row.name) is not None
             return False
 
-        rows = {
+        rows: dict[str, Any] = {
             entry: tuple(filter(exists, getattr(self, entry))) or getattr(first, entry)
             for entry in ROWS.values()
         }

@@ -9,6 +9,8 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from innolab.cli.main import main
+from innolab.experiments import from_link, to_toml
 from innolab.experiments.drawing import to_bytes
 from innolab.experiments.drawing.text import show_number
 from innolab.experiments.running.jobs import Result
@@ -307,3 +309,16 @@ def test_sensitivity_leaves_out_samples_with_a_collapse_and_says_so():
     assert 2 <= found["samples"][0] < 20 and found["mu_star"][0] == pytest.approx(3)
     assert f"{20 - found['samples'][0]} of 20 samples" in study.notes()[-1]
     assert study.indices("collapsed")["samples"][0] == 20
+
+
+def test_compared_presets_follow_a_files_reading_unless_they_name_their_own(tmp_path, capsys):
+    file, out = tmp_path / "my run.toml", tmp_path / "means.csv"
+    file.write_text(to_toml(Scenario.of("islands", {"n_agents": 40}, reading="closest")), encoding="utf-8")
+    settings = [str(file), "no_news", "no_news reading=default path_dependence=0,25", "closest", "defaults"]
+    options = ["--runs=1", "--periods=5", "--workers=1", f"--out={out}"]
+    with pytest.raises(SystemExit, match="0"):
+        main(["compare", "islands", *settings, *options])
+    ran = [from_link(link).scenario for link in pd.read_csv(out)["scenario"]]
+    assert [each.reading for each in ran] == ["closest", "closest", "default", "closest", "default"]
+    assert ran[2].values["path_dependence"] == 0.25
+    assert "no_news runs under the scenario file's reading" in capsys.readouterr().err
