@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
-from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
@@ -17,7 +16,7 @@ from ..scenarios.scenario import Scenario
 from ..scenarios.scenario_file import to_toml
 from . import fit_report
 from .factors import Vary, offered, range_factor
-from .goals import Goal
+from .goals import Goal, Goals, goals_of
 from .search import FEWEST_TRIALS, Search, Setting, Trial
 from .statistics import mean_interval
 from .store import COLLAPSED, Place, Status
@@ -26,8 +25,6 @@ from .study import MAX_RUNS, Group, Quantity, Study, check_count, outcomes_of, v
 DEFAULT_BUDGET = 2000
 DEFAULT_RUNS = 10
 MAX_FACTORS = 40
-
-Goals = Iterable[Goal | str] | Goal | str
 
 
 class Fit(Study):
@@ -68,7 +65,7 @@ class Fit(Study):
             range_factor(params, name, offered(params, name) if given is None else given)
             for name, given in vary.items()
         ]
-        self.goals = _goals(maximise, minimise, targets, subject_to)
+        self.goals = goals_of(maximise, minimise, targets, subject_to)
         self.scenarios = _named_in(self.goals, {"": scenario, **(scenarios or {})})
         self.budget, self._measure = budget, measure or outcomes
         if runs is None:
@@ -87,6 +84,7 @@ class Fit(Study):
         self.scales: Sequence[float] = ()
         self._points: list[tuple[Trial, str]] = []
         self._first_point: dict[Trial, int] = {}
+        self._goal_means: dict[int, np.ndarray] = {}
         self._search = Search(self.factors, self.goals, trials, scenario.seed, self.samples)
         self.fresh = self._search.fresh
         present = tuple(params.value(factor.name) for factor in self.factors)
@@ -132,12 +130,12 @@ class Fit(Study):
 
     def report(self, outcome: str | None = None) -> fit_report.Report:
         """What `fit_report` writes and draws from."""
-        name, tried = self.outcome(outcome), []
+        shown, tried = mean_interval(self.values(self.outcome(outcome)))["mean"], []
         for trial, point in self._first_point.items():
             if trial.block == 0 and self.status[point : point + len(self.scenarios)].all():
-                means = mean_interval(self.samples(trial.setting, range(1)))["mean"]
-                shown = mean_interval(self.store.values(name, [point]))["mean"][0]
-                tried.append(fit_report.Tried(trial.setting, point, means, shown))
+                if point not in self._goal_means:
+                    self._goal_means[point] = mean_interval(self.samples(trial.setting, range(1)))["mean"]
+                tried.append(fit_report.Tried(trial.setting, point, self._goal_means[point], shown[point]))
         labels = [goal.name(self.outcomes[goal.outcome].label) for goal in self.goals]
         shares = [self.outcomes[goal.outcome].percent and goal.over is None for goal in self.goals]
         finalists = [
@@ -275,33 +273,6 @@ class Fit(Study):
 
     def _under(self, name: str) -> dict[str, str]:
         return {"under": name} if list(self.scenarios) != [""] else {}
-
-
-def _goals(maximise: str | None, minimise: str | None, targets: Any, subject_to: Goals) -> list[Goal]:
-    """What is aimed for, and then the limits."""
-
-    def read(given: Goals) -> list[Goal]:
-        listed = [given] if isinstance(given, str | Goal) else given
-        return [Goal.read(each) if isinstance(each, str) else each for each in listed]
-
-    if isinstance(targets, Mapping):
-        targets = [f"{name}={value}" for name, value in targets.items()]
-    aims, limits = read(targets), read(subject_to)
-    if any(goal.relation != "=" for goal in aims):
-        raise InputError("A target is a value to reach, as in growth=0.02: give a limit as 'subject to'.")
-    if not all(goal.is_limit for goal in limits):
-        raise InputError("A limit needs <= or >=, as in cost<=0.026: give a value to reach as a target.")
-    if (maximise is not None) + (minimise is not None) + bool(aims) != 1:
-        raise InputError(
-            "Say what to aim for, in one way: maximise an outcome, minimise one, or give targets."
-        )
-    if len({replace(goal, value=0, scale=None) for goal in aims}) < len(aims):
-        raise InputError("An outcome has two targets: remove one.")
-    if maximise is not None:
-        aims = [Goal(maximise, "max")]
-    elif minimise is not None:
-        aims = [Goal(minimise, "min")]
-    return aims + limits
 
 
 def _named_in(goals: list[Goal], scenarios: Mapping[str, Scenario]) -> dict[str, Scenario]:

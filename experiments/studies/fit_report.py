@@ -15,6 +15,7 @@ from .statistics import mean_interval
 
 _LOOSE = 0.2
 """Good settings that differ by this share of a parameter's range leave it undetermined."""
+_MOST_DOTS = 3000
 _GOOD = ("best", "as well", "better")
 
 
@@ -170,8 +171,10 @@ def diagram(report: Report, label: str, percent: bool) -> Diagram:
         return [(each.setting, each.point, mean_interval(each.samples)["mean"]) for each in chosen]
 
     checked = {each.setting for each in report.finalists if each.verdict in _GOOD}
+    rest = [tried[:3] for tried in report.tried if tried.setting not in checked]
+    every = len(rest) * len(factors) // _MOST_DOTS + 1
     layers = [
-        marks("dots", "Tried", "grey", [tried[:3] for tried in report.tried if tried.setting not in checked]),
+        marks("dots", "Tried" if every == 1 else f"Tried (one in {every})", "grey", rest[::every]),
         marks("dots", "Does as well on fresh seeds", "blue", finalists("as well", "better")),
         marks("stars", "Best", "orange", finalists("best")),
     ]

@@ -2,9 +2,9 @@
 
 import math
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Literal, Self
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal, Self
 
 import numpy as np
 
@@ -94,6 +94,36 @@ class Goal:
             return np.full(len(above), math.nan)
         ratio = above[both].mean() / base
         return ratio + (above - ratio * below) / base
+
+
+Goals = Iterable[Goal | str] | Goal | str
+
+
+def goals_of(maximise: str | None, minimise: str | None, targets: Any, subject_to: Goals) -> list[Goal]:
+    """What is aimed for, and then the limits."""
+
+    def read(given: Goals) -> list[Goal]:
+        listed = [given] if isinstance(given, str | Goal) else given
+        return [Goal.read(each) if isinstance(each, str) else each for each in listed]
+
+    if isinstance(targets, Mapping):
+        targets = [f"{name}={value}" for name, value in targets.items()]
+    aims, limits = read(targets), read(subject_to)
+    if any(goal.relation != "=" for goal in aims):
+        raise InputError("A target is a value to reach, as in growth=0.02: give a limit as 'subject to'.")
+    if not all(goal.is_limit for goal in limits):
+        raise InputError("A limit needs <= or >=, as in cost<=0.026: give a value to reach as a target.")
+    if (maximise is not None) + (minimise is not None) + bool(aims) != 1:
+        raise InputError(
+            "Say what to aim for, in one way: maximise an outcome, minimise one, or give targets."
+        )
+    if len({replace(goal, value=0, scale=None) for goal in aims}) < len(aims):
+        raise InputError("An outcome has two targets: remove one.")
+    if maximise is not None:
+        aims = [Goal(maximise, "max")]
+    elif minimise is not None:
+        aims = [Goal(minimise, "min")]
+    return aims + limits
 
 
 class Scoring:

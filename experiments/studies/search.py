@@ -165,7 +165,10 @@ class Search:
         Every other one comes from the better ranks, as the farthest are the likeliest to fail the check.
         """
         standard = self._samples(best, range(1))
-        ranked = self._ranked()
+        by_spot: dict[tuple[int, ...], Setting] = {}
+        for setting in self._ranked():  # one from each small box is enough
+            by_spot.setdefault(tuple(int(share / _APART) for share in self._shares(setting)), setting)
+        ranked = by_spot.values()
         good = ("as well", "better")
         left = [s for s in ranked if self.scoring.compare(self._samples(s, range(1)), standard) in good]
         chosen = [best]
