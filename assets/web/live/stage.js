@@ -39,7 +39,7 @@ export class Stage {
     this.departures = el("summary");
     this.ending = el("p.notice.ending", { role: "status", hidden: true, "data-testid": "stop-reason" });
     const body = el("div.stage-body", { role: "tabpanel", "aria-label": "Main view" },
-      this.map.element, this.chart.element, this.table.element, this.comparison.element, this.card.element);
+      this.map.element, this.table.element, this.comparison.element, this.card.element);
     this.element = el("section.card.stage", {},
       this.headlines.element, this.tabs.element, this.about, this.chart.tools, this.ending, this.sides, body, el("details.muted.departures", {}, this.departures));
     this.first = this.selected = this.maps[0]?.name ?? CHART;
@@ -110,7 +110,8 @@ export class Stage {
     this.sides.hidden ||= !this.mapName;
     this.about.hidden = !map;
     this.chart.tools.hidden = this.selected !== CHART;
-    this.chart.element.hidden = !this.chartInView;
+    if (!this.chartInView) this.chart.element.remove();
+    else if (!this.chart.element.parentNode) this.map.element.after(this.chart.element);
     this.table.element.hidden = this.selected !== AGENTS;
     this.comparison.element.hidden = this.selected !== COMPARE;
     setText(this.about, map?.about ?? "");
