@@ -32,7 +32,8 @@ STALE_PIXELS = """box => {
 CUT_CHOICES = """menu => {
     const pen = document.createElement("canvas").getContext("2d");
     pen.font = getComputedStyle(menu).font;
-    return [...menu.options].map((o) => o.text).filter((text) => pen.measureText(text).width > menu.clientWidth - 26);
+    const texts = [...menu.options].map((option) => option.text);
+    return texts.filter((text) => pen.measureText(text).width > menu.clientWidth - 26);
 }"""
 
 
