@@ -1,6 +1,5 @@
 """A model in a Python file of the user's own, named on the command line or in a script."""
 
-import linecache
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -31,6 +30,8 @@ def is_model_file(text: str) -> bool:
 
 def read_model_file(path: str | Path) -> tuple[ModelClass, str, Path]:
     """The file's model, its id and the file, without registering it."""
+    from .packing import remember_source
+
     file, name = _split(str(path))
     try:
         data = file.read_bytes()
@@ -42,8 +43,7 @@ def read_model_file(path: str | Path) -> tuple[ModelClass, str, Path]:
     try:
         with _apart(module, file.resolve()):
             source = _decode(data)
-            # With no time stamp the entry stays, so that this version's lines outlast the next save.
-            linecache.cache[module.__file__] = len(source), None, source.splitlines(True), module.__file__
+            remember_source(module.__file__, source.splitlines(keepends=True))
             exec(compile(source, module.__file__, "exec", dont_inherit=True), vars(module))
     except (Exception, SystemExit) as error:
         raise InputError(explain(error, locate=True)) from None

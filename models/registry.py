@@ -4,10 +4,10 @@ An id never loads a file. Code comes only from the program that is running, its 
 installed package, and so never from a link, a scenario or an upload.
 """
 
-import pickle
+import linecache
 import re
 import warnings
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -42,11 +42,13 @@ class OwnModel:
     id: str
     kind: ModelClass
     path: Path | None = None
+    sources: dict[str, list[str]] = field(default_factory=dict, repr=False)
+    """The lines of its file, as this version was loaded."""
 
     def __reduce__(self) -> tuple[Any, ...]:
-        import cloudpickle
+        from .packing import pack
 
-        pickled = cloudpickle.dumps(self.kind)
+        pickled = pack(self.kind, self.sources)
         _travelled[self.id, pickled] = self
         return _arrive, (self.id, pickled, self.path and str(self.path))
 
@@ -61,8 +63,10 @@ _travelled: dict[tuple[str, bytes], OwnModel] = {}
 
 def _arrive(model_id: str, pickled: bytes, path: str | None) -> OwnModel:
     """Each version is unpacked once, so that it is compiled once."""
+    from .packing import unpack
+
     if (key := (model_id, pickled)) not in _travelled:
-        own = _travelled[key] = OwnModel(model_id, pickle.loads(pickled), Path(path) if path else None)
+        own = _travelled[key] = OwnModel(model_id, unpack(pickled), Path(path) if path else None)
         _by_id[own.id] = _by_class[own.kind] = own
     return _travelled[key]
 
@@ -78,7 +82,8 @@ def register(kind: M, model_id: str | None = None, path: Path | None = None) -> 
         title = model_id.replace("_", " ").capitalize()
         about = replace(about, title=title, citation=f"A variant of: {about.citation}")
     kind.about = replace(about, id=model_id)
-    _by_id[model_id] = _by_class[kind] = OwnModel(model_id, kind, path)
+    sources = {name: linecache.getlines(name) for name in ([str(path.resolve())] if path else [])}
+    _by_id[model_id] = _by_class[kind] = OwnModel(model_id, kind, path, sources)
     return kind
 
 

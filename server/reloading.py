@@ -8,7 +8,8 @@ from pathlib import Path
 from ..models import InputError, register
 from ..models.errors import explain
 from ..models.model_file import FILES_READ, read_model_file
-from ..models.registry import ModelClass
+from ..models.packing import remember_source
+from ..models.registry import ModelClass, find_model
 
 TRIAL_PERIODS = 25
 TRIAL_SECONDS = 0.5
@@ -67,6 +68,8 @@ def _reload(model_id: str, entry: _Watched) -> str:
             )
         _try_out(kind)
     except InputError as error:
+        for name, lines in getattr(find_model(model_id), "sources", {}).items():
+            remember_source(name, lines)  # those of the version that goes on running
         return str(error)
     register(kind, model_id, file)
     return ""

@@ -6,11 +6,14 @@ import os
 import subprocess
 import sys
 import textwrap
+from contextlib import closing
+from operator import attrgetter
 
 import pytest
 
 from innolab.cli.main import main
-from innolab.experiments import Scenario, Sweep, from_link, from_toml
+from innolab.experiments import Job, Scenario, Sweep, from_link, from_toml
+from innolab.experiments.running.workers import Worker
 from innolab.models import REGISTRY, InputError, Islands, get_model, load_model_file, registry
 from innolab.server import reloading
 from innolab.server.pages.steps import steps_of
@@ -97,6 +100,18 @@ def test_a_file_and_its_neighbour_reach_new_interpreters_and_a_cluster(innolab, 
     settings = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": "127.0.0.1:0"}
     with distributed.LocalCluster(n_workers=1, threads_per_worker=1, **settings) as cluster:
         assert swept(scheduler=cluster.scheduler_address) == here
+
+
+@pytest.mark.slow
+def test_a_worker_compiles_the_variant_and_knows_its_lines_after_the_file_has_gone(mine):
+    line = edit(mine, "self.finders +=", "self.finders += 0 / (1 - p.caution) +")
+    scenario = Scenario.of(load_model_file(mine), {"periods": 5})
+    mine.unlink()
+    jobs = [Job(scenario.with_values({"caution": value}), attrgetter("compiled")) for value in (0.5, 1)]
+    with closing(Worker()) as worker:
+        (good, bad), _ = worker.run(list(enumerate(jobs)))
+    assert good.value is True
+    assert bad.error.startswith(f"mine.py, line {line}: ZeroDivisionError")
 
 
 def test_a_class_typed_into_a_notebook_is_a_model_of_its_own():
