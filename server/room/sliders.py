@@ -22,7 +22,7 @@ class Slider:
 
 def sliders(params: BaseParams) -> dict[str, Slider]:
     """The main ones come first. The length of the run is not among them."""
-    found = {}
+    found: dict[str, Slider] = {}
     for spec in sorted(params.specs().values(), key=lambda spec: not spec.main):
         ends = spec.slider[:2] if spec.slider else [stop for stop in spec.stops if math.isfinite(stop)]
         if spec.name == "periods" or spec.kind not in ("int", "float", "vector") or len(ends) < 2:

@@ -16,7 +16,7 @@ from ...models import InputError
 from ...models.core import unknown
 from ...models.typed import read_number, understood, write
 from ..lessons import lessons_for
-from ..live.exports import _csv as csv_bytes
+from ..live.exports import csv_bytes
 from .challenge import Challenge, find_outcome, shipped_challenge
 from .contest import Contest
 from .deal import Deal
@@ -41,8 +41,10 @@ class Teacher:
         }
         if room.questions:
             view |= {"question": room.questions[-1].view(), "voted": len(room.questions[-1].rounds[-1])}
-        for latest in (*room.deals[-1:], *room.contests[-1:]):
-            view |= latest.view()
+        if room.deals:
+            view |= room.deals[-1].view()
+        if room.contests:
+            view |= room.contests[-1].view()
         return view
 
     def acted(self) -> None:
