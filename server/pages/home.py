@@ -4,7 +4,7 @@ from typing import Any
 
 import solara
 
-from ...models import Model, all_models
+from ...models import REGISTRY, Model, all_models
 from ..components import link, tag, url
 from ..resources import ASSETS
 from .steps import paper_of
@@ -30,6 +30,7 @@ def _card(model: type[Model[Any, Any]], theme: str) -> solara.Element:
 @solara.component
 def HomePage() -> solara.Element:
     theme = "dark" if solara.lab.use_dark_effective() else "light"
+    own_first = sorted(all_models(), key=lambda model: model.about.id in REGISTRY)
     return tag(
         "div",
         tag("h1", "Where does growth come from?"),
@@ -39,6 +40,6 @@ def HomePage() -> solara.Element:
             "and see which of the published results come out.",
             classes="lead",
         ),
-        tag("ul", *(_card(model, theme) for model in all_models()), classes="model-cards"),
+        tag("ul", *(_card(model, theme) for model in own_first), classes="model-cards"),
         classes="home",
     )

@@ -59,7 +59,9 @@ def steps_of(kind: ModelClass) -> list[Step]:
     for statement in function.body:
         rules = list(_reached(statement, period, names, set()))
         text = textwrap.dedent("\n".join(lines[start : statement.end_lineno]))
-        if rules:
+        if "NEEDS_ROOM" in text:
+            pass  # making arrays larger is no step of the economy
+        elif rules:
             title = rules[0].__name__.strip("_").replace("_", " ").capitalize()
             steps.append(Step(title, text, [_listing(rule, equations) for rule in rules]))
         elif statement is not function.body[-1]:
