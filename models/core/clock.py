@@ -166,7 +166,9 @@ class Clock:
     def _needs_steps(self) -> bool:
         model = self.model
         watched = any(vars(model).get("subscribers", {}).values())
-        return model.has_own_step or watched or len(self._events()) > 1 or bool(self._own_steppers())
+        if not model.compiled or model.has_own_step or watched:  # plain rules may read Mesa's clock
+            return True
+        return len(self._events()) > 1 or bool(self._own_steppers())
 
     # Agents with a `step` of their own
 

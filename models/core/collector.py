@@ -15,7 +15,8 @@ def _latest(column: int, model: Any) -> float:
 
 
 def _attribute(name: str, agent: mesa.Agent) -> Any:
-    return getattr(agent, name, None)
+    """One class's field may be another's method."""
+    return getattr(agent, name, None) if name == "name" or name in getattr(agent, "fields", ()) else None
 
 
 class Collector(mesa.DataCollector):
@@ -86,7 +87,7 @@ class OneRowAPeriod:
     def __init__(self, collector: Any) -> None:
         self._collector = collector
         self._first: int | None = 0 if isinstance(collector, Collector) else None
-        self._last: int | None = None
+        self._last: tuple[int, ...] | None = None
 
     @property
     def is_needed(self) -> bool:
@@ -94,17 +95,20 @@ class OneRowAPeriod:
 
     def catch_up(self, model: Any) -> None:
         """Collect the present period, unless that has been done."""
-        if self._last != model.period and model.period >= 0 and self.is_needed:
+        if model.period >= 0 and self.is_needed and self._last != self._state(model):
             self(model)
+
+    def _state(self, model: Any) -> tuple[int, ...]:
+        collector = self._collector
+        reporters = collector.model_reporters, collector.agent_reporters, collector.agenttype_reporters
+        return model.period, *map(len, reporters)
 
     def open(self, model: Any) -> None:
         """Before a period is run. A first row stays blank if a reporter needs what `step` has yet to set."""
         try:
             self.catch_up(model)
         except (AttributeError, RuntimeError):
-            if self._last is not None:
-                raise
-            self._collector._validated = False
+            self._collector._validated = False  # if it is really at fault, it fails again after the step
 
     def __call__(self, model: Any) -> None:
         collector, period = self._collector, model.period
@@ -121,7 +125,7 @@ class OneRowAPeriod:
             steps = collector._collection_steps
             known = max(0, min(row, len(steps) - 1))
             steps[known:] = range(self._first + known, period + 1)
-        self._last = period
+        self._last = self._state(model)
 
     def _prepare_agent_reporters(self) -> None:
         """Names and lists that were put straight into the dictionaries."""

@@ -1,7 +1,6 @@
 """The side of a model that Mesa's users and tools see. Each habit acts on the economy, or warns."""
 
 import copy
-from difflib import get_close_matches
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -11,12 +10,17 @@ import numpy as np
 from ..errors import InputError
 from .clock import Clock
 from .collector import Collector, OneRowAPeriod
-from .notices import warn
+from .notices import warn, warn_if_misspelt
 from .records import Agent, Population
 from .roster import Roster
 
 if TYPE_CHECKING:
     from .space import BaseSpace
+
+_SET_AT_THE_START = {
+    "seed": "call reset_rng(seed)",
+    "agent_classes": "pass them to the constructor",
+}
 
 
 class MesaHabits(mesa.Model):
@@ -70,6 +74,8 @@ class MesaHabits(mesa.Model):
         if name in state.get("_early_values", ()):
             return state["_early_values"][name]
         if "params" in state and not name.startswith("_"):
+            if name in ("space", "grid") and state.keys() & {"space", "grid"}:  # the user's own
+                return state.get("space", state.get("grid"))
             if name in ("space", "grid") and self.Space and "world" in state:
                 self.own_space.refresh()
                 return self.own_space
@@ -81,25 +87,33 @@ class MesaHabits(mesa.Model):
 
     def __setattr__(self, name: str, value: Any) -> None:
         state = vars(self)
-        if name in state or not self._is_parameter(name):
-            if "columns" in state and name not in state and not hasattr(type(self), name):
-                self._check_spelling(name)
-            super().__setattr__(name, value)
-            if name == "rng" and "world" in state:
-                self._reseed_streams()
-        elif "params" not in state:  # in a subclass's `__init__`, before ours
-            state.setdefault("_early_values", {})[name] = value
-        elif "world" not in state:
-            self.params = self.initial_params = self.params.updated({name: value})
+        is_built = "columns" in state
+        if name not in state and self._is_parameter(name):
+            self._assign({name: value})
+        elif name == "params" and is_built:
+            self._assign(
+                {name: new for name, new in value.values().items() if new != self.params.value(name)}
+            )
         else:
-            self.change(**{name: value})
+            if is_built and name in _SET_AT_THE_START:
+                warn(f"Setting {name} now changes nothing: {_SET_AT_THE_START[name]}.")
+            elif is_built and name not in state and not hasattr(type(self), name):
+                warn_if_misspelt(name, self.Params.specs(), "parameter")
+            super().__setattr__(name, value)
+            if name == "rng" and is_built:
+                self._reseed_streams()
+
+    def _assign(self, values: dict[str, Any]) -> None:
+        state = vars(self)
+        if "params" not in state:  # in a subclass's `__init__`, before ours
+            state.setdefault("_early_values", {}).update(values)
+        elif "world" not in state:
+            self.params = self.initial_params = self.params.updated(values)
+        else:
+            self.change(**values)
 
     def _is_parameter(self, name: str) -> bool:
         return self.Params.present_name(name) in self.Params.specs()
-
-    def _check_spelling(self, name: str) -> None:
-        for meant in get_close_matches(name, self.Params.specs(), n=1, cutoff=0.9):
-            warn(f"{name} is not a parameter, so no rule reads it. Did you mean '{meant}'?")
 
     def _values_given(self, scenario: Any) -> dict[str, Any]:
         """The parameters assigned before `__init__`, and those in a scenario of Mesa 3.5's."""

@@ -180,7 +180,7 @@ class Model(MesaHabits, Generic[P, W]):
 
     def make_due_changes(self) -> None:
         while self.next_change <= self.period:
-            self.params = check_change(self.params, self.changes[self._changes_made].values)
+            vars(self)["params"] = check_change(self.params, self.changes[self._changes_made].values)
             self._changes_made += 1
             self.params_changed()
 

@@ -4,7 +4,7 @@ import inspect
 import pickle
 import sys
 from dataclasses import replace
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from types import FunctionType
 from typing import Any, NamedTuple
@@ -96,6 +96,12 @@ class Program:
                         if "__class__" in method.__code__.co_freevars:  # `super()` may reach any parent
                             self.survey.add(layout.kind)
 
+    @cached_property
+    def _lines(self) -> str:
+        """A refusal names a file and a line, which the key is deaf to."""
+        codes = [function.__code__ for function in self.survey.functions]
+        return fingerprint([(Path(c.co_filename).name, c.co_firstlineno, c.co_linetable) for c in codes])[:8]
+
     def _fetch(self, compile_now: bool) -> None:
         key = f"{self._digest}-{_compiler_digest()}"
         if stored := disk.read(key):
@@ -104,10 +110,7 @@ class Program:
                 return
             except Exception:  # whole, but of no use here: compile afresh
                 pass
-        # A refusal names a line, which the key is deaf to.
-        places = [(f.__code__.co_filename, f.__code__.co_firstlineno) for f in self.survey.functions]
-        lines = [f.__code__.co_linetable for f in self.survey.functions]
-        refusal_key = f"{fingerprint(key, repr(places), *lines)}-refused"
+        refusal_key = f"{key}-refused-{self._lines}"
         if refusal := disk.read(refusal_key):
             raise NotCompiledError(refusal.decode())
         if not compile_now:

@@ -23,7 +23,7 @@ import numpy as np
 
 from ..errors import unknown
 from . import compiler
-from .notices import warn
+from .notices import warn, warn_if_misspelt
 
 _DTYPES: dict[Any, type] = {"float": np.float64, "int": np.int64, "bool": np.bool_}
 
@@ -94,6 +94,8 @@ class Record:
         if declared is None:
             if callable(value):
                 self.population.patched.add(name)
+            elif "unique_id" in vars(self) and name not in vars(self) and not hasattr(type(self), name):
+                self._check_new_attribute(name)
             super().__setattr__(name, value)
             return
         if declared.dtype is np.int64 and isinstance(value, float) and not value.is_integer():
@@ -101,6 +103,15 @@ class Record:
         population = self.population
         population.columns[name][self.index] = value
         population.edits += 1
+
+    def _check_new_attribute(self, name: str) -> None:
+        """A subclass's own rules may read anything. The paper's read only fields."""
+        model = vars(self)["model"]
+        if model.roster.roles.get(self.population) is type(self) and not self.population.patched:
+            if name in model.Params.specs():
+                warn(f"{name} is the model's parameter, the same for all agents: set model.{name}.")
+            else:
+                warn_if_misspelt(name, self.fields, "field")
 
     @classmethod
     def layout(cls) -> compiler.Layout:
@@ -146,6 +157,7 @@ class Agent(Record, mesa.Agent):
 
     @pos.setter
     def pos(self, pos: Any) -> None:
+        self.model.roster.wake()
         space = None if pos is None else self.model.roster.space_of(self)
         if space is not None:
             space.move_agent(self, pos)

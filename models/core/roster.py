@@ -31,6 +31,7 @@ class Roster:
         self._next_id = 1
         self._waiting: list[Callable[[], None]] | None = None
         self._checked = 0
+        self._registered = 0
 
     def populate(self, role: type[R], count: int) -> Population[R]:
         own = [kind for kind in self.model.agent_classes if issubclass(kind, role)]
@@ -111,7 +112,7 @@ class Roster:
         if isinstance(agent, Agent):
             self._when_free(partial(self._leave, agent))
         else:
-            mesa.Model.deregister_agent(self.model, agent)
+            self._untell_mesa(agent)
 
     @contextmanager
     def held(self) -> Iterator[None]:
@@ -135,8 +136,13 @@ class Roster:
             self.model.agent_id_counter = number
         agent.unique_id = number
         mesa.Model.register_agent(self.model, agent)
+        self._registered += 1
         # Mesa 3.3 keeps each model's id counter in a global table, so no model would ever be freed.
         getattr(mesa.Agent, "_ids", {}).pop(self.model, None)
+
+    def _untell_mesa(self, agent: mesa.Agent) -> None:
+        mesa.Model.deregister_agent(self.model, agent)
+        self._registered -= 1
 
     def _is_single(self, population: Population[Any]) -> bool:
         parts = getattr(self.model, "world", ())
@@ -155,13 +161,13 @@ class Roster:
         population = agent.population
         if population not in self.roles:  # it never joined, or has left already
             if agent in self.model.agents:
-                mesa.Model.deregister_agent(self.model, agent)
+                self._untell_mesa(agent)
         elif self._is_single(population):
             warn(f"{agent.name} stays: the economy cannot run without it. Change its parameters instead.")
         elif self._why_closed(population):
             self._replace(agent, population)
         else:
-            mesa.Model.deregister_agent(self.model, agent)
+            self._untell_mesa(agent)
             population.drop(agent)
             self._recount()
 
@@ -170,7 +176,7 @@ class Roster:
         if remedy := space.close(agent):
             warn(f"{agent.name} stays: {remedy}.")
             return
-        mesa.Model.deregister_agent(self.model, agent)
+        self._untell_mesa(agent)
         population.ids[agent.index], self._next_id = self._next_id, self._next_id + 1
         entrant = population.renew(agent)
         space.reopen(entrant)
@@ -189,9 +195,22 @@ class Roster:
         return sum([population.edits for population in self.populations])
 
     def check(self) -> None:
+        """Take in what has been done by hand since the rules last ran."""
+        if self.is_awake and len(self.model.agents) != self._registered:
+            self._remove_the_missing()
+        if self.edits != self._checked:
+            self._check_limits()
+
+    def _remove_the_missing(self) -> None:
+        """Taking an agent out of `model.agents` counts as its `remove`."""
+        for agent in self.model.residents:
+            if agent not in self.model.agents:
+                self.model.agents.add(agent)
+                agent.remove()
+        self._registered = len(self.model.agents)
+
+    def _check_limits(self) -> None:
         """Compiled rules trust that a field which points at something points at something that exists."""
-        if self.edits == self._checked:
-            return
         for population in self.populations:
             limits = {name: (0, len(f.words) - 1) for name, f in population.fields.items() if f.words}
             if self.model.Space:

@@ -20,10 +20,13 @@ Point = tuple[int, int]
 class BaseSpace:
     fixed: ClassVar[Mapping[type, str]] = {}
     """The classes whose number the paper fixes, each with the remedy for someone who wants more."""
+    placed_by: ClassVar[tuple[str, ...]] = ()
+    """The fields that decide positions and links."""
 
     def __init__(self, model: Any) -> None:
         self.model = model
         self._seen: object = None
+        self._shown: object = None
 
     def position(self, agent: Any) -> Any:
         raise NotImplementedError
@@ -50,10 +53,17 @@ class BaseSpace:
         return {}
 
     def refresh(self) -> None:
-        state = self.model.period, self.model.roster.edits, self.model.roster.turnover
-        if state != self._seen:
-            self._seen = state
-            self._update()
+        roster = self.model.roster
+        moment = self.model.period, roster.turnover
+        if (moment, roster.edits) != self._seen:
+            self._seen = moment, roster.edits
+            columns = [
+                p.columns[name] for p in roster.populations for name in self.placed_by if name in p.fields
+            ]
+            state = moment, [column.tobytes() for column in columns]
+            if state != self._shown:
+                self._shown = state
+                self._update()
 
     def _update(self) -> None:
         raise NotImplementedError
@@ -97,6 +107,7 @@ class Plane(BaseSpace, ContinuousSpace):
     """A lattice with no edge. Its bounds, which Mesa draws, grow to hold everyone."""
 
     MARGIN = 20
+    placed_by = ("x", "y")
 
     def __init__(self, model: Any, side: int | None = None) -> None:
         """With a `side`, it is a torus."""
@@ -178,11 +189,9 @@ class Lattice(BaseSpace, MultiGrid):
 class Network(BaseSpace, NetworkGrid):
     """Every agent is a node, numbered from 0 in the order of `model.residents`. The graph is read-only."""
 
-    graph_class: ClassVar[type] = nx.Graph
-
     def __init__(self, model: Any) -> None:
         BaseSpace.__init__(self, model)
-        self._graph = nx.freeze(self.graph_class())
+        self._graph = nx.freeze(nx.Graph())
 
     def links(self) -> Iterable[tuple[int, int, dict[str, Any]]]:
         """The edges: two nodes and their attributes."""
@@ -203,9 +212,10 @@ class Network(BaseSpace, NetworkGrid):
 
     def _update(self) -> None:
         # In place, since Mesa's renderer keeps the graph. The class's methods are not frozen.
-        graph, kind = self._graph, self.graph_class
+        graph = self._graph
         guests = {node: [a for a in here if a.pos == node] for node, here in graph.nodes(data="agent")}
-        kind.clear(graph)
+        nx.Graph.clear(graph)
         for node, agent in enumerate(self.model.residents):
-            kind.add_node(graph, node, agent=[agent, *(a for a in guests.get(node, ()) if a is not agent)])
-        kind.add_edges_from(graph, self.links())
+            others = [other for other in guests.get(node, ()) if other is not agent]
+            nx.Graph.add_node(graph, node, agent=[agent, *others])
+        nx.Graph.add_edges_from(graph, self.links())

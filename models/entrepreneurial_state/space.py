@@ -18,6 +18,7 @@ class Space(Network):
         CapitalFirm: "the paper has a fixed number of firms. Set `n_capital_firms` at the start",
         ConsumerFirm: "the paper has a fixed number of firms. Set `n_consumer_firms` at the start",
     }
+    placed_by = ("supplier",)
 
     def links(self) -> Iterator[tuple[int, int, dict[str, Any]]]:
         world, node = self.model.world, self.position

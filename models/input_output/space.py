@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-import networkx as nx
+import numpy as np
 
 from ..core.space import Network
 from .agents import Industry
@@ -12,21 +12,19 @@ _FIXED = "the industries are those of the input-output table. Start the model fr
 
 
 class Space(Network):
-    """An edge runs from supplier to buyer, with the `goods` and the `knowledge` that pass along it."""
+    """An edge has the `goods` and the `knowledge` that pass along it, both ways together.
 
-    graph_class = nx.DiGraph
+    Mesa cannot draw a directed network.
+    """
+
     fixed = {Industry: _FIXED}
 
     def links(self) -> Iterator[tuple[int, int, dict[str, Any]]]:
         world = self.model.world
         goods = world.inputs * world.industries.rows["output"] + world.rd_materials
-        for i, j in zip(*((goods > 0) | (world.knowledge_flows > 0)).nonzero(), strict=True):
-            if i != j:
-                yield (
-                    int(i),
-                    int(j),
-                    {"goods": goods.item(i, j), "knowledge": world.knowledge_flows.item(i, j)},
-                )
+        goods, knowledge = goods + goods.T, world.knowledge_flows + world.knowledge_flows.T
+        for i, j in np.argwhere(np.triu(goods + knowledge, 1)).tolist():
+            yield i, j, {"goods": goods.item(i, j), "knowledge": knowledge.item(i, j)}
 
     def close(self, industry: Industry) -> str:
         return _FIXED

@@ -35,7 +35,7 @@ class Space(Plane):
         """`n_agents` follows the population, so that shares and totals stay right."""
         model, p, count = self.model, self.model.params, len(self.model.world.islanders)
         counts = {"n_agents": count, "initial_on_first": min(p.initial_on_first, count)}
-        model.params = p.model_construct(**{**p.values(), **counts})
+        vars(model)["params"] = p.model_construct(**{**p.values(), **counts})
         if count > len(model.world.colonies):
             model.world = model.world._replace(colonies=np.pad(model.world.colonies, (0, count)))
 

@@ -12,6 +12,7 @@ class Space(Lattice):
     """Regions 1 and 2 lie side by side, with 3 and 4 above them. No neighbourhood crosses a border."""
 
     fixed = {Firm: "the paper has a fixed number of sites. Set `firms` or `producers` at the start"}
+    placed_by = ("x", "y", "region")
 
     def __init__(self, model: Any) -> None:
         self.side, regions = model.params.grid_size, model.params.regions

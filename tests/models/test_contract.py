@@ -104,7 +104,9 @@ def test_a_change_acts_from_the_next_period_and_replays(kind):
 def test_agents_are_mesa_agents_with_agent_level_data(kind):
     model = advanced(kind(rng=1, collect_agents=True), 3)
     frame = model.datacollector.get_agent_vars_dataframe()
-    assert len(frame) == 4 * len(model.agents)
+    assert len(frame) == 4 * len(model.agents) and not frame.tail(len(model.agents)).map(callable).any(
+        axis=None
+    )
     for agents in model.agents_by_type.values():
         agent = agents[0]
         shown = [f.name for f in agent.fields.values() if f.label and not f.length]

@@ -68,6 +68,8 @@ def test_parameters_are_attributes_and_assigning_one_is_a_change(kind):
     assert getattr(model, name) == value and model.changes == [Change(5, {name: value})]
     assert same(stepped(model), stepped(kind(rng=1, changes=model.changes), 10))
     assert not same(model, stepped(kind(rng=1), 10))
+    model.params = model.initial_params
+    assert model.changes[-1] == Change(10, {name: model.initial_params.value(name)})
 
 
 def test_an_assignment_that_cannot_act_says_so(kind):
@@ -76,11 +78,15 @@ def test_an_assignment_that_cannot_act_says_so(kind):
         setattr(model, name, -5)
     fixed = next(s for s in kind.Params.specs().values() if not s.live and s.kind in ("int", "float"))
     with pytest.raises(InputError, match="set it at the start"):
-        setattr(model, fixed.name, fixed.default + 1)
+        setattr(model, fixed.name, fixed.default * 2)
     with pytest.warns(NoEffectWarning, match=f"Did you mean '{name}'"):
         setattr(model, name + "s", 0.1)
     with pytest.raises(InputError, match="hides the parameter"):
         type("Hiding", (kind,), {name: 0.1})()
+    with pytest.warns(NoEffectWarning, match="reset_rng"):
+        model.seed = 2
+    with pytest.warns(NoEffectWarning, match=f"set model.{name}"):
+        model.agents.set(name, 0.1)
     model.steps = 7
     with pytest.warns(NoEffectWarning, match="cannot be set"):
         model.advance(1)

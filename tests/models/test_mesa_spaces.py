@@ -1,5 +1,7 @@
 """The contract with Mesa's users, continued: spaces, and agents that join and leave."""
 
+import warnings
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -164,8 +166,9 @@ def test_islanders_join_and_leave():
     def run(compiled):
         model = advanced(Islands(rng=1, compiled=compiled))
         leavers = list(model.agents)[10:40]
-        for islander in leavers + leavers:
+        for islander in leavers[1:] * 2:
             islander.remove()
+        model.agents.remove(leavers[0])
         assert headcount(advanced(model, 1)) == model.n_agents == len(model.agents) == 70
         assert leavers[0].unique_id == 11 and leavers[0] not in model.space.agents
         Islander.create_agents(model, 200)
@@ -231,12 +234,12 @@ def test_removing_a_firm_is_the_papers_exit(kind):
             assert not same(advanced(model), advanced(kind(rng=1), 20))
 
 
-@pytest.mark.filterwarnings("ignore::innolab.models.core.NoEffectWarning")
 @pytest.mark.parametrize("kind", [*REPLACING, InputOutput])
 def test_the_run_goes_on_after_everyone_is_removed(kind):
     model = advanced(kind(rng=1))
     count = len(model.agents)
-    model.remove_all_agents()
+    with warnings.catch_warnings(action="ignore", category=NoEffectWarning):
+        model.remove_all_agents()
     assert len(model.agents) == count and (advanced(model).period == 20 or model.stop_reason)
 
 
