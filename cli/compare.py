@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from . import options
-from .console import say
 from .options import chosen_scenario
 
 if TYPE_CHECKING:
@@ -38,7 +37,7 @@ def compare(
     reading: options.ReadingName = None,
 ) -> None:
     """Compare settings with a baseline, seed for seed, and write each run's outcomes."""
-    from ..experiments.studies.comparison import Comparison, nearest_reading
+    from ..experiments.studies.comparison import Comparison
     from ..models import InputError
     from .delivery import Delivery
 
@@ -51,10 +50,7 @@ def compare(
         "periods": periods,
         "reading": reading,
     }
-    files = {name: _scenario(name, **shared) for name in names if _split(name)[0].lower().endswith(".toml")}
-    if files and reading is None:  # presets follow the first file's reading
-        shared["of_presets"] = nearest_reading(next(iter(files.values())))
-    study = Comparison({name: files.get(name) or _scenario(name, **shared) for name in names}, runs)
+    study = Comparison({name: _scenario(name, **shared) for name in names}, runs)
     Delivery(study, out, summary, plot, outcome, force).run(workers, scheduler, study.table, study.summary)
 
 
@@ -71,7 +67,6 @@ def _scenario(
     model: str,
     settings: list[str],
     reading: str | None,
-    of_presets: str = "default",
     **shared: Any,
 ) -> "Scenario":
     start, parts = _split(name)
@@ -85,8 +80,5 @@ def _scenario(
     preset = None if is_file or start in ("", "defaults") else start
     if named:
         reading = named[-1]
-    elif preset and of_presets != "default":
-        reading = of_presets
-        say(f"Note: {preset} runs under the scenario file's reading, {reading}.")
     file = Path(start) if is_file else None
     return chosen_scenario(model, preset, file, None, [*settings, *parts], reading=reading, **shared)

@@ -311,7 +311,7 @@ def test_sensitivity_leaves_out_samples_with_a_collapse_and_says_so():
     assert study.indices("collapsed")["samples"][0] == 20
 
 
-def test_compared_presets_follow_a_files_reading_unless_they_name_their_own(tmp_path, capsys):
+def test_each_compared_setting_has_its_own_reading_and_a_mix_is_pointed_out(tmp_path, capsys):
     file, out = tmp_path / "my run.toml", tmp_path / "means.csv"
     file.write_text(to_toml(Scenario.of("islands", {"n_agents": 40}, reading="closest")), encoding="utf-8")
     settings = [str(file), "no_news", "no_news reading=default path_dependence=0,25", "closest", "defaults"]
@@ -319,6 +319,6 @@ def test_compared_presets_follow_a_files_reading_unless_they_name_their_own(tmp_
     with pytest.raises(SystemExit, match="0"):
         main(["compare", "islands", *settings, *options])
     ran = [from_link(link).scenario for link in pd.read_csv(out)["scenario"]]
-    assert [each.reading for each in ran] == ["closest", "closest", "default", "closest", "default"]
+    assert [each.reading for each in ran] == ["closest", "default", "default", "closest", "default"]
     assert ran[2].values["path_dependence"] == 0.25
-    assert "no_news runs under the scenario file's reading" in capsys.readouterr().err
+    assert "follow different readings" in capsys.readouterr().err
