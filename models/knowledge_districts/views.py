@@ -240,8 +240,8 @@ VIEWS = Views(
     ],
     headlines=[
         Headline("Mean productivity", "productivity"),
-        Headline("Best productivity", "best_productivity"),
         Headline("Open firms", "open_firms"),
         Headline("Copies so far", "total_absorptions"),
+        Headline("Best productivity", "best_productivity"),
     ],
 )

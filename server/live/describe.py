@@ -128,9 +128,6 @@ def describe_lesson(lesson: Lesson) -> dict[str, Any]:
     }
 
 
-_lesson = describe_lesson
-
-
 def describe_settings(run: Run) -> dict[str, Any]:
     model, params, scenario = run.model, run.params, run.scenario
     controls = _describe(scenario.model, scenario.model_class)["params"]

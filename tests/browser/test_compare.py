@@ -168,7 +168,7 @@ def test_a_phone_shows_the_picture_play_and_the_slider_in_use_together(new_page,
     lab.open("/entrepreneurial_state?t=5")
     sliders = lab.page.locator(".settings > div > .control input[type=range]")
     for slider in (sliders.first, sliders.last):
-        slider.evaluate("slider => slider.scrollIntoView({ block: 'nearest' })")
+        slider.evaluate("slider => slider.scrollIntoView({ block: 'nearest', behavior: 'instant' })")
         parts = (lab.page.get_by_test_id("map"), slider, lab.button("Play"))
         boxes = [part.bounding_box() for part in parts]
         edges = [edge for box in boxes for edge in (box["y"], box["y"] + box["height"])]

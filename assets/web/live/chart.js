@@ -9,13 +9,15 @@ import { Plot } from "./plot.js";
 /** @import { Options } from "./chart_lines.js" */
 
 /**
- * The model's charts that apply to the present settings.
+ * The model's charts that apply to the present settings. If they are under three, series that they leave out follow.
  * @param {App} app
  * @returns {any[]}
  */
 export function offeredCharts({ store }) {
   const own = store.model.charts.filter((chart) => store.settings.charts.includes(chart.name));
-  return own.length ? own : store.model.series.slice(0, 3);
+  if (own.length >= 3) return own;
+  const drawn = own.flatMap((chart) => [`members:${chart.members}`, ...chart.lines.map((/** @type {any} */ line) => `series:${line.series}`)]);
+  return [...own, ...store.model.series.filter((/** @type {any} */ chart) => !drawn.includes(chart.name))].slice(0, 3);
 }
 
 /**

@@ -117,21 +117,20 @@ export class MapView {
     ctx.fillStyle = look.line;
     if (this.scenes.length > 1) ctx.fillRect(Math.round(whole / 2), 0, 1, height);
     const markerScale = clamp(Math.min(width / DESIGN_SIZE[0], height / DESIGN_SIZE[1]), this.scene.panels.length > 1 ? 0.55 : 0.8, 1.8);
-    this.frames = this.scenes.flatMap((scene, side) => {
-      const columns = gridColumns(scene.panels.length, width, height, 0, 1);
-      const rows = Math.ceil(scene.panels.length / columns);
-      // Square panels stay together, rather than each floating in a tall cell.
-      const square = rows > 1 && scene.panels.every((panel) => panel.equal);
-      const size = { width: width / columns, height: Math.min(height / rows, square ? width / columns + look.size * 2.6 : Infinity) };
-      return scene.panels.map((panel, i) => {
-        const left = side * (width + SIDE_GAP) + (i % columns) * size.width;
-        const top = (height - rows * size.height) / 2 + Math.floor(i / columns) * size.height;
-        const frame = new PanelFrame(ctx, panel, this.cameras[side][i], { left, top, ...size }, look, markerScale);
-        frame.drawAxes(ctx, look);
-        this.drawLayers(ctx, frame, scene, this.followed[side][i]);
-        return frame;
-      });
-    });
+    const count = Math.max(...this.scenes.map((scene) => scene.panels.length)); // both sides get the same grid
+    const columns = gridColumns(count, width, height, 0, 1);
+    const rows = Math.ceil(count / columns);
+    // Square panels stay together, rather than each floating in a tall cell.
+    const square = rows > 1 && this.scene.panels.every((panel) => panel.equal);
+    const size = { width: width / columns, height: Math.min(height / rows, square ? width / columns + look.size * 2.6 : Infinity) };
+    this.frames = this.scenes.flatMap((scene, side) => scene.panels.map((panel, i) => {
+      const left = side * (width + SIDE_GAP) + (i % columns) * size.width;
+      const top = (height - rows * size.height) / 2 + Math.floor(i / columns) * size.height;
+      const frame = new PanelFrame(ctx, panel, this.cameras[side][i], { left, top, ...size }, look, markerScale);
+      frame.drawAxes(ctx, look);
+      this.drawLayers(ctx, frame, scene, this.followed[side][i]);
+      return frame;
+    }));
     this.recentre.disabled = !this.cameras.flat().some((camera) => camera.manual);
     this.stale = false;
     if (this.pointer) this.hover();

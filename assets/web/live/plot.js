@@ -57,6 +57,17 @@ import { Scales, gridColumns } from "./plot_scales.js";
  *   & Record<"x" | "y", (value: number) => number> & {panel: Panel, time: number[], rules: number[]}} Cell
  */
 
+/**
+ * About `wanted` values to mark on an axis, and enough of them to show its scale.
+ * @param {Axis} axis
+ * @param {number[]} range
+ * @param {number} wanted
+ */
+function marked({ log }, [low, high], wanted) {
+  const few = ticks(low, high, wanted, log);
+  return (few.length < 2 ? ticks(low, high, wanted * 1.9, log) : few).map((at) => (log ? 10 ** at : at));
+}
+
 export class Plot {
   /** @type {Cell[]} */
   cells = [];
@@ -136,13 +147,11 @@ export class Plot {
     const rows = Math.max(1, Math.ceil(count / columns));
     const rowHeight = (this.size[1] - below) / rows;
     const height = Math.max(8, Math.floor(rowHeight - titleRoom - (rows > 1 ? 5 : 0)));
-    const marked = (/** @type {Axis} */ axis, /** @type {number[]} */ [low, high], /** @type {number} */ wanted) =>
-      ticks(low, high, wanted, axis.log).map((at) => (axis.log ? 10 ** at : at));
     const yTicks = marked(figure.y, ranges.y, clamp(height / size / 2.8, 2, 7));
     const left = Math.round(size * 1.4 + 7 + Math.max(size * 2.2, ...yTicks.map((y) => ctx.measureText(figure.y.text(y, 5)).width)));
     const width = Math.max(8, Math.floor((this.size[0] - left - 8 - gap * (columns - 1)) / columns));
     const xAxis = figure.x ?? { label: "", log: false, text: String };
-    const xTicks = marked(xAxis, ranges.x, clamp(width / size / 5.5, 1.6, 9)).filter((x) => figure.x || Number.isInteger(x));
+    const xTicks = marked(xAxis, ranges.x, clamp(width / size / (figure.x ? 8 : 5.5), 1.6, 9)).filter((x) => figure.x || Number.isInteger(x));
     const scale = (/** @type {Axis} */ axis, /** @type {number[]} */ [low, high], /** @type {number} */ start, /** @type {number} */ length) =>
       (/** @type {number} */ value) => start + (((axis.log ? Math.log10(value) : value) - low) / (high - low)) * length;
 

@@ -148,9 +148,9 @@ export function paintPanel(ctx, figure, cell, periods, look) {
   }
   for (const line of panel.pinned) {
     ctx.globalAlpha = 0.3; // under the dashes, so that a jagged line still reads as one
-    paintLine(ctx, { ...line, dash: undefined }, cell, periods, thickness * 0.8);
+    paintLine(ctx, { ...line, dash: undefined }, cell, periods, thickness * 0.9);
     ctx.globalAlpha = 1;
-    paintLine(ctx, line, cell, periods, thickness * 0.8);
+    paintLine(ctx, line, cell, periods, thickness * 0.9);
   }
   // The first line goes on top, and the top of a stack at the back.
   for (const line of panel.live.toReversed()) paintLine(ctx, line, cell, periods, thickness);

@@ -84,13 +84,13 @@ export function histograms(scenes, { log: wantsLog, percent, colours }) {
   const x = { label, names, log, percent, low: edge(0), high: edge(count) };
   const y = { label: "Agents", names: /** @type {string[]} */ ([]), log: false, low: 0, high: (Math.floor(most / notch) + 1) * notch };
   const range = (/** @type {number} */ i) => names[i] ?? `${valueText(edge(i), percent)} to ${valueText(edge(i + 1), percent)}`;
+  const lost = all.map((values, side) => values.length - samples[side].length);
   return scenes.map(({ name }, side) => {
     const bars = {
       type: "Bars", colour: colours[side], edges: Array.from({ length: count + 1 }, (_, i) => edge(i)), heights: counts[side],
       tip: (/** @type {number} */ i) => `${range(i)}: ${counts[side][i]} of ${all[side].length}`,
     };
-    const lost = all[side].length - samples[side].length;
-    const title = lost ? `${lost} of ${all[side].length} left out: ${log ? "zero, below zero or " : ""}undefined` : "";
+    const title = lost.some(Boolean) ? `${lost[side] || "None"} left out as ${log ? "not positive" : "undefined"}` : "";
     return { name: `${name} ${log}`, scale: /** @type {Scale} */ (null), panels: [{ x, y, layers: [bars], axes: true, title }] };
   });
 }

@@ -4,8 +4,6 @@ import { Control } from "./control.js";
 import { OutcomeCurves } from "./curves.js";
 import { el, iconButton, option, refill, setText } from "./dom.js";
 
-export { fillTrack } from "./dom.js";
-
 /** @import { App } from "./app.js" */
 /** @typedef {{name: string, title: string, about: string}} Named a preset or a reading */
 

@@ -20,6 +20,8 @@ export class Stage {
   split = false;
   /** The key of the pin last asked for. @type {number | null} */
   askedPin = null;
+  /** The lesson's name for the live run, which holds until its settings change. @type {{label: string, link?: string} | null} */
+  lessonRun = null;
 
   /** @param {App} app */
   constructor(app) {
@@ -91,6 +93,7 @@ export class Stage {
     const others = offeredCharts(this.app).map((chart) => chart.name).filter((name) => !lesson.charts.includes(name));
     this.app.charts.chosen = lesson.charts.length ? [...lesson.charts, ...others] : [];
     this.split = run > 0;
+    this.lessonRun = { label: lesson.runs[run] };
     this.select(this.tabs.buttons.has(lesson.map) ? lesson.map : this.selected);
   }
 
@@ -191,6 +194,7 @@ export class Stage {
   show(frame) {
     const { store } = this.app;
     this.frame = frame;
+    if (this.lessonRun && !this.app.player.acting) this.lessonRun.link ??= store.settings.link;
     this.showScenes(frame);
     if (frame.table) this.table.show(frame.table);
     if (frame.comparison) this.comparison.show(frame.comparison);
@@ -219,8 +223,9 @@ export class Stage {
     this.sides.hidden = !pin;
     if (!pin) return;
     const name = pinPeriod < app.store.period ? `${pin.label} (ended in period ${pinPeriod})` : pin.label;
-    refill(this.sides, [name, pin.differs, style], () => [
-      el("div", {}, el("b", {}, "This run"), el("span", { title: pin.differs?.live }, pin.differs?.live)),
+    const live = this.lessonRun?.link === app.store.settings.link ? `This run: ${this.lessonRun.label}` : "This run";
+    refill(this.sides, [live, name, pin.differs, style], () => [
+      el("div", {}, el("b", { title: live }, live), el("span", { title: pin.differs?.live }, pin.differs?.live)),
       el("div", {}, el("b", { title: name }, swatch(style), " ", name), el("span", { title: pin.differs?.pin }, pin.differs?.pin)),
     ]);
   }
