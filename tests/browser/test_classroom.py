@@ -161,7 +161,7 @@ def test_keys_projector_mode_and_the_dark_theme(lab):
     page.reload()
     expect(page.locator(".live")).to_have_attribute("data-theme", "dark")
     expect(page.get_by_role("button", name="Switch to the light theme")).to_be_visible()
-    for summary in page.locator("summary").all():
+    for summary in page.locator(".side summary").all():
         summary.click()
     assert not serious_violations(page)
 

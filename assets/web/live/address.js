@@ -3,7 +3,7 @@
 /** @import { App } from "./app.js" */
 
 const INTERVAL_MS = 350; // browsers refuse a page that rewrites its address much more often
-const KEPT = ["embed", "room"]; // entries of the address that are about the page, not the run
+const KEPT = ["embed"]; // entries of the address that are about the page, not the run
 const BARE = ["split", "map", "chart"]; // other entries of the view begin with "view.", as in `link.py`
 
 /**
