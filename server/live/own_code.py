@@ -6,7 +6,8 @@ from typing import Any
 from ...experiments.scenarios.scenario import Scenario
 from ...models import InputError, get_model
 from .. import reloading
-from .run import Run
+from ..pool import shared_pool
+from .run import Run, build_at_once
 
 OLD_RUN = "Before your edit"
 
@@ -19,6 +20,7 @@ class OwnCode:
         """Changes with the version that runs."""
         self._mistake = self._news = ""
         self._last_good: tuple[Scenario, int] | None = None
+        self._verdicts: dict[type, str] = {}
         self._failed: tuple[type, str] | None = None
 
     def check(self) -> None:
@@ -45,11 +47,20 @@ class OwnCode:
         return True
 
     def report(self, reply: dict[str, Any]) -> None:
-        note = self.run.model.not_compiled or ""
+        note = self.run.model.not_compiled or self._compilers_verdict()
         if self.watched or note:
             reply["code"] = {"watched": self.watched, "mistake": self._mistake, "note": note}
         if self._news and not reply["busy"]:
             reply["news"], self._news = self._news, ""
+
+    def _compilers_verdict(self) -> str:
+        """A paused model does not hear that a worker could not compile it, but a new one does."""
+        run, scenario = self.run, self.run.scenario
+        if not scenario.own or run.build is not build_at_once or run.model.compiled:
+            return ""
+        if scenario.model_class not in self._verdicts and shared_pool().ready(scenario.ref):
+            self._verdicts = {scenario.model_class: run.build(scenario).not_compiled or ""}
+        return self._verdicts.get(scenario.model_class, "")
 
     def _switch(self) -> None:
         run, old = self.run, self.run.scenario

@@ -1,7 +1,8 @@
 """Shares the server's one interpreter between the tabs that are playing.
 
 All get the same time between frames, just long enough for the server to keep up. What is left over
-buys periods between frames, so that on a busy server play slows down before it turns jerky.
+buys periods between frames, so that on a busy server play slows down before it turns jerky. A very
+costly run, such as one in plain Python, slows only itself.
 """
 
 import threading
@@ -9,8 +10,9 @@ import time
 from typing import ClassVar
 
 _LOAD = 0.85  # of the interpreter: the rest keeps sliders and other pages quick
-_SPARE = 1.1  # a busy server's frames are this much further apart than they must be, to pay for speed
+_SPARE = 1.15  # a busy server's frames are this much further apart than they must be, to pay for speed
 _MESSAGE_SECONDS = 0.0012  # what Solara spends on a request and its reply
+_COSTLY = 0.002  # seconds a frame: no tab is given a larger share than one that costs this
 _STILL_PLAYING = 3.0  # seconds since a tab last asked
 
 
@@ -30,11 +32,15 @@ class Pace:
             self._playing[self] = now
             for pace in [pace for pace, asked in self._playing.items() if now - asked > _STILL_PLAYING]:
                 del self._playing[pace]
-            tabs = len(self._playing)
-            round_of_frames = sum(pace._frame + pace._period for pace in self._playing)
-        seconds = max(1 / min(speed, rate), _SPARE * round_of_frames / _LOAD)
-        spare = (_LOAD * seconds - round_of_frames) / tabs
-        return seconds, max(1, min(speed * seconds, 1 + spare / self._period))
+            share = _LOAD * self._claim / sum(pace._claim for pace in self._playing)
+        cost = self._frame + self._period
+        seconds = max(1 / min(speed, rate), _SPARE * cost / share)
+        affordable = 1 + (share * seconds - cost) / self._period
+        return seconds, max(1, min(speed * seconds, affordable))
+
+    @property
+    def _claim(self) -> float:
+        return min(self._frame + self._period, _COSTLY)
 
     def record(self, frames: int, periods: int, seconds: float, running: float) -> None:
         """A batch took `seconds`, of which `running` went on the economy itself."""

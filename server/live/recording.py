@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from ...models.core import unknown
 from ..lesson_files import Lesson
 from ..resources import WEB, live_css, script
 from . import exports
-from .describe import change_text, describe_lesson, describe_model, describe_settings, differences
+from .describe import describe_lesson, describe_model, describe_settings, differences
 from .frames import agent_names
 from .run import Run
 from .tracks import compressed, record_tracks, rounded, thinning
@@ -119,23 +120,24 @@ class Recording:
         return {**describe_model(self.scenario.ref), "lessons": lessons}
 
     def _page(self, contents: str, tracks: list[dict[str, str]], gaps: dict[str, int]) -> bytes:
-        kind, scenario = self.scenario.model_class, self.scenario
-        varied = self.vary[0] if self.vary else ""
-        settings = {name: value for name, value in scenario.values.items() if name != varied}
+        kind = self.scenario.model_class
         template = Template((_FOLDER / "page.html").read_text(encoding="utf-8"), autoescape=True)
         return template.render(
             about=kind.about,
             lesson=self.lesson,
             version=version("innolab"),
-            seed=scenario.seed,
-            preset=scenario.preset and kind.preset(scenario.preset).title,
-            settings=change_text(scenario.params, settings) if len(settings) <= 3 else "own settings",
             thinned=[(view.title, gaps[view.name]) for view in kind.views.maps if gaps.get(view.name, 1) > 1],
             css=live_css() + (_FOLDER / "page.css").read_text(encoding="utf-8"),
             script=script("recording/main.js").replace("</", "<\\/").replace("<!--", "<\\u0021--"),
             contents=contents,
             tracks=tracks,
         ).encode()
+
+
+def _python(scenario: Scenario) -> str:
+    """A page that is handed out names an own model's file, but not its author's folders."""
+    code, path = exports.python_code(scenario, 0), scenario.own and scenario.own.path
+    return code.replace(repr(str(path)), repr(Path(path).name)) if path else code
 
 
 def _describe_runs(scenarios: list[Scenario], packet: Packet) -> list[dict[str, Any]]:
@@ -160,7 +162,7 @@ def _describe_runs(scenarios: list[Scenario], packet: Packet) -> list[dict[str, 
                 "names": agent_names(model),
                 "differs": [differences(scenario, other) for other in scenarios],
                 "toml": to_toml(scenario),
-                "python": exports.python_code(scenario, 0),
+                "python": _python(scenario),
                 "fileName": exports.file_name(scenario, "", "").rstrip("."),
             }
         )

@@ -126,4 +126,6 @@ def test_the_open_page_follows_a_model_file_as_it_is_saved(start_server, page, t
         old, *_, new = lab.plotted()
         np.testing.assert_array_equal(old[:16], before)
         assert not np.array_equal(old, new)
+        path.write_text(MINE.format(rule="self.model.random.random()"))
+        expect(notes).to_contain_text("Running as plain Python, which is slower. sailors.py, line 7")
         page.goto("about:blank")

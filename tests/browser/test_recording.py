@@ -1,7 +1,6 @@
 """One file: exported pages, opened from disk with the network off."""
 
 import numpy as np
-import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -64,7 +63,7 @@ def test_a_run_plays_from_a_file_and_its_slider_moves_over_the_recorded_values(o
 
     lab.press("Share")
     assert read_scenario(lab.download("Save as TOML")) == bolder
-    series = pd.read_csv(lab.download("Series (CSV)"), float_precision="round_trip")
+    series = np.genfromtxt(lab.download("Series (CSV)"), delimiter=",", names=True)
     np.testing.assert_array_equal(series["log_gdp"], bolder.run().history["log_gdp"])
 
 

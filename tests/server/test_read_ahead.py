@@ -185,6 +185,14 @@ def test_a_crowd_gets_fewer_frames_each_and_never_more_work_than_there_is_time_f
     assert 5 < 1 / seconds < 8
 
 
+def test_a_run_in_plain_python_slows_only_itself():
+    slow, quick = Pace(), Pace()
+    for _ in range(20):
+        slow.record(frames=1, periods=1, seconds=0.1, running=0.099)
+    assert slow.plan(30, 60)[0] > 0.1
+    assert quick.plan(30, 60) == (pytest.approx(1 / 30), 1)
+
+
 def test_a_checkpoint_keeps_classes_that_have_no_name_to_be_found_by():
     class Local(get_model("islands")):
         pass

@@ -30,9 +30,10 @@ function row(title, ...content) {
  * @param {string} title
  */
 function embedSnippet(address, title) {
-  const frame = el("iframe", { title, width: "100%", height: "620", allow: "fullscreen; clipboard-write" });
-  frame.setAttribute("style", "border:0");
-  frame.setAttribute("src", withEntries(address, { embed: "" })); // it loads nothing while it is in no page
+  const frame = document.createElement("iframe"); // it loads nothing while it is in no page
+  const src = withEntries(address, { embed: "" });
+  const attributes = { src, title, width: "100%", height: "620", style: "border:0", allow: "fullscreen; clipboard-write" };
+  for (const [name, value] of Object.entries(attributes)) frame.setAttribute(name, value);
   return frame.outerHTML;
 }
 

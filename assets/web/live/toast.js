@@ -27,12 +27,17 @@ export class Toast {
 
 export class CodeNotes {
   element = el("div.code-notes", { role: "status", "data-testid": "code-notes" });
+  dismissed = "";
 
   /** @param {{mistake: string, note: string}} [code] */
   show({ mistake, note } = { mistake: "", note: "" }) {
     refill(this.element, [mistake, note], () => [
       mistake && el("p.notice.problem", {}, el("b", {}, "The last good version is still running. "), mistake),
-      note && el("p.notice.caution", {}, el("b", {}, "Running as plain Python, which is slower. "), note),
+      note && note !== this.dismissed && el("p.notice.caution", {}, el("b", {}, "Running as plain Python, which is slower. "), note,
+        iconButton("close", "Dismiss the note", () => {
+          this.dismissed = note;
+          this.element.lastChild.remove();
+        })),
     ]);
   }
 }
