@@ -40,9 +40,6 @@ def csv_bytes(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> bytes:
     return content.encode("ascii" if content.isascii() else "utf-8-sig")
 
 
-_csv = csv_bytes
-
-
 def _cell(value: Any) -> Any:
     if isinstance(value, str):
         return safe_cell(value)
@@ -62,12 +59,12 @@ def agents_csv(model: Model[Any, Any]) -> bytes:
             f.name: f.words[getattr(agent, f.name)] if f.words else getattr(agent, f.name)
             for f in shown_fields(agent)
         }
-        for agent in model.agents
+        for agent in model.residents
     ]
     fields = list(dict.fromkeys(name for state in states for name in state))
     rows = [
         [model.period, agent.unique_id, agent.noun, agent.name, *(state.get(name, "") for name in fields)]
-        for agent, state in zip(model.agents, states, strict=True)
+        for agent, state in zip(model.residents, states, strict=True)
     ]
     return csv_bytes(["period", "agent", "class", "name", *fields], rows)
 

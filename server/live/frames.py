@@ -15,7 +15,7 @@ from .wire import Packet, encode_scene
 
 _BATCH_SECONDS = 0.03  # of work on one batch: a slider's request may have to wait for it
 _SHORTEST_BATCH = 0.5
-_CROWDED_BATCH = 8  # frames: fewer would spend a busy server on messages
+_CROWDED_BATCH = 1.2  # seconds of play: less would spend a busy server on messages
 _TRACE_SECONDS = 0.01
 
 
@@ -65,30 +65,37 @@ class Frames:
 
     def read_ahead(self, request: Request, ahead: Ahead, packet: Packet) -> dict[str, Any]:
         """The frames that follow the browser's last, and the milliseconds between them."""
-        run, pin = self.run, split_pin(self.run, request)
+        run, awaited = self.run, not request.same_view
         seconds, stride = self._pace.plan(ahead.speed, ahead.rate)
-        count = math.ceil(max(ahead.seconds, _SHORTEST_BATCH) / seconds)
-        if seconds > 1 / min(ahead.speed, ahead.rate):
-            count = max(count, _CROWDED_BATCH)
+        crowded = seconds > 1 / min(ahead.speed, ahead.rate) and not awaited
+        count = math.ceil(max(ahead.seconds, _CROWDED_BATCH if crowded else _SHORTEST_BATCH) / seconds)
+        first = run.period if ahead.after is None else min(ahead.after, run.replay.longest.period)
+        periods = [first + round(step * stride) for step in range(1, count + 1)]
+        with self._pace.turn(urgent=awaited):
+            return {"frames": self._batch(request, first, periods, packet), "pace": 1000 * seconds}
+
+    def _batch(
+        self, request: Request, first: int, periods: list[int], packet: Packet
+    ) -> list[dict[str, Any]]:
+        run, pin = self.run, split_pin(self.run, request)
         on_screen = run.period
-        first = on_screen if ahead.after is None else min(ahead.after, run.replay.longest.period)
         frames: list[dict[str, Any]] = []
         started, running = time.thread_time(), 0.0
         try:
-            while len(frames) < count and time.thread_time() - started < _BATCH_SECONDS:
-                run.seek(first + round((len(frames) + 1) * stride))
+            for period in periods:
+                run.seek(period)
                 before = time.thread_time()
                 run.replay.go_to(run.period, math.inf)
                 if pin:
                     pin.go_to(run.model.period, math.inf)
                 running += time.thread_time() - before
                 frames.append(self.draw(request, packet))
-                if run.ended:
+                if run.ended or time.thread_time() - started > _BATCH_SECONDS:
                     break
         finally:
             run.period = on_screen
         self._pace.record(len(frames), run.model.period - first, time.thread_time() - started, running)
-        return {"frames": frames, "pace": 1000 * seconds}
+        return frames
 
     def _add_settings(self, frame: dict[str, Any]) -> None:
         run = self.run

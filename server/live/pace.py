@@ -7,12 +7,15 @@ costly run, such as one in plain Python, slows only itself.
 
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import ClassVar
 
 _LOAD = 0.85  # of the interpreter: the rest keeps sliders and other pages quick
-_SPARE = 1.15  # a busy server's frames are this much further apart than they must be, to pay for speed
+_SPARE = 1.1  # a busy server's frames are this much further apart than they must be, to pay for speed
 _MESSAGE_SECONDS = 0.0012  # what Solara spends on a request and its reply
 _COSTLY = 0.002  # seconds a frame: no tab is given a larger share than one that costs this
+_LONGEST_QUEUE = 0.5  # seconds
 _STILL_PLAYING = 3.0  # seconds since a tab last asked
 
 
@@ -21,6 +24,7 @@ class Pace:
 
     _playing: ClassVar[dict["Pace", float]] = {}
     _lock = threading.Lock()
+    _turn = threading.Lock()
 
     def __init__(self) -> None:
         self._frame, self._period = 0.001, 0.0001
@@ -37,6 +41,17 @@ class Pace:
         seconds = max(1 / min(speed, rate), _SPARE * cost / share)
         affordable = 1 + (share * seconds - cost) / self._period
         return seconds, max(1, min(speed * seconds, affordable))
+
+    @contextmanager
+    def turn(self, urgent: bool) -> Iterator[None]:
+        """Batches go one at a time: threads that take the interpreter from each other all run slower."""
+        queues = not urgent and self._claim < _COSTLY
+        holds = queues and self._turn.acquire(timeout=_LONGEST_QUEUE)
+        try:
+            yield
+        finally:
+            if holds:
+                self._turn.release()
 
     @property
     def _claim(self) -> float:

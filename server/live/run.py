@@ -150,7 +150,9 @@ class Run:
 
     @property
     def behind(self) -> bool:
-        return self.model.period < self.period and not self.model.stop_reason
+        """Whether `catch_up` has work to do, forwards or back."""
+        model = self.model
+        return model.period > self.period or (model.period < self.period and not model.stop_reason)
 
     @property
     def ended(self) -> bool:
@@ -188,7 +190,7 @@ class Run:
 
     def play(self, periods: int, deadline: float) -> None:
         """Go on by up to `periods`: on a busy server play slows down, rather than falling behind."""
-        if not self.behind:
+        if self.model.period >= self.period:
             self.seek(self.period + periods)
             self.catch_up(deadline)
             self.period = self.model.period

@@ -74,7 +74,9 @@ class Session:
         reply: dict[str, Any] = {"frames": [], "pace": 0, "busy": False}
         if not request.has_model or request.model_key != self._code.key:
             reply.update(model=describe_model(run.scenario.ref), modelKey=self._code.key)
-        self._frames.held_settings = 0 if "error" in self.actions.news else request.settings_key
+        typed = any(action.get("what") in ("set", "seed") for action in request.actions)
+        refill = typed or "error" in self.actions.news  # the boxes then show what was understood, or kept
+        self._frames.held_settings = 0 if refill else request.settings_key
         redraw = acted or not known or not request.same_view
         if redraw:
             reply["busy"] = not self._catch_up(request)

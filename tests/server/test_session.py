@@ -3,6 +3,7 @@
 import gc
 import json
 import random
+import time
 import weakref
 from itertools import count
 
@@ -17,6 +18,7 @@ from innolab.server import show
 from innolab.server.live.bands import quantiles
 from innolab.server.live.exports import agents_csv
 from innolab.server.live.session import Session
+from innolab.server.pool import shared_pool
 
 _ids = count()
 
@@ -206,3 +208,33 @@ def test_a_notebook_shows_a_model_where_it_stands_with_its_own_rules():
     assert np.array_equal(view.model.table(), model.table(), equal_nan=True)
     assert view.model is not model and view.model.history["explorers"].max() == 0
     assert "application/vnd.jupyter.widget-view+json" in view._repr_mimebundle_()[0]
+
+
+@pytest.mark.slow
+def test_workers_make_the_bands_and_the_gif_of_a_notebooks_own_class():
+    class Homebody(Islander):
+        def consider_leaving(self, p, rng):
+            pass
+
+    session = show(Islands(rng=3, periods=10, agent_classes=[Homebody], compiled=False)).session
+    pooled = {"lines": ["explorers"]}
+    replies = [ask(session, {"what": "gif", "map": "", "theme": "light"}, pooled=pooled)]
+    while replies[-1]["waiting"]:
+        time.sleep(0.1)
+        replies.append(ask(session, pooled=pooled))
+    assert [reply["file"]["type"] for reply in replies if "file" in reply] == ["image/gif"]
+    band = session.bands.shown[0]
+    assert (band.done, band.stopped, band.of("explorers").max()) == (50, 0, 0)
+    shared_pool().close()
+
+
+def test_the_files_follow_agents_who_leave():
+    class Exodus(Islands):
+        def step(self):
+            super().step()
+            self.agents[0].remove()
+
+    session = show(Exodus(rng=1, n_agents=10, compiled=False)).session
+    before, after = ask(session), ask(session, seek(3))
+    assert len(after["names"]) == len(before["names"]) - 3 == 7
+    assert agents_csv(session.run.model).count(b"\n") == 1 + 7

@@ -44,6 +44,7 @@ export class Address {
     const bare = !location.hash && [...new URLSearchParams(location.search).keys()].every((name) => KEPT.includes(name));
     const returning = !this.visit && memory.link && (bare || history.state?.visit === memory.visit);
     this.visit = returning ? memory.visit : Math.random().toString(36).slice(2);
+    if (!returning) this.memory = { speed: memory.speed };
     if (returning) app.player.act({ what: "resume", link: memory.link });
     else if (bare) app.player.refresh();
     else app.player.act({ what: "open_link", link: location.pathname + location.search + location.hash });

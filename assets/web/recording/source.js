@@ -230,7 +230,8 @@ export class Recording {
       const row = values.subarray(period * columns.length, (period + 1) * columns.length);
       lines.push([0, settings[0].seed, period, ...Array.from(row, (value) => (Number.isNaN(value) ? "" : value))].join());
     }
-    return `${lines.join("\n")}\n`;
+    const mark = /[^ -~]/.test(lines[0]) ? "\ufeff" : "";
+    return `${mark}${lines.join("\n")}\n`;
   }
 
   /**
