@@ -14,6 +14,7 @@ from ...experiments.scenarios.scenario import Scenario
 from ...experiments.scenarios.scenario_file import from_toml, to_toml
 from ...models import InputError
 from ...models.core import quote
+from ...models.typed import understood
 from ..lessons import lessons_for
 from ..pool import Batch, shared_pool
 from . import exports
@@ -91,12 +92,18 @@ class Actions:
 
     @validate_call
     def do_set(self, name: str, value: Any) -> None:
-        if news := self.run.set({name: value}):
+        note = ""
+        if isinstance(value, str):
+            text, value = value, self.run.params.spec(name).read(value, from_box=True)
+            note = understood(text, value)
+        if news := f"{note} {self.run.set({name: value})}".strip():
             self.news["news"] = news
 
     @validate_call
     def do_seed(self, seed: str) -> None:
         self.run.load(self.run.on_reset.with_seed(seed))
+        if note := understood(seed, self.run.scenario.seed):
+            self.news["news"] = note
 
     @validate_call
     def do_preset(self, name: str) -> None:
