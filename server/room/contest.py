@@ -23,6 +23,8 @@ SEEDS = 20
 MAX_ENTRIES = 10
 """For each student."""
 FIT_BUDGET = 2000
+FIT_RUNS = 4
+"""Seeds for each setting tried. With several sliders, trying more settings is worth more than more seeds."""
 FIT_SEAT = 0
 _SCORED_AT_ONCE = 4
 
@@ -65,7 +67,8 @@ class Search:
         direction = "maximise" if challenge.aim.relation == "max" else "minimise"
         aim: dict[str, Any] = {direction: challenge.aim.outcome}
         free = dict.fromkeys(slider.name for slider in challenge.free)
-        fit = Fit(challenge.scenario, free, **aim, subject_to=challenge.limit or (), budget=FIT_BUDGET)
+        limits = challenge.limit or ()
+        fit = Fit(challenge.scenario, free, **aim, subject_to=limits, budget=FIT_BUDGET, runs=FIT_RUNS)
         while jobs := fit.ask():
             batch = shared_pool().submit(visitor, jobs)
             while not batch.finished and not self.stop.wait(0.05):

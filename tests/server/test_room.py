@@ -172,7 +172,7 @@ def test_dealt_values_span_the_range_and_make_a_sweep(teacher, students):
 
 @pytest.mark.slow
 def test_entries_and_the_fit_are_scored_on_the_same_unseen_seeds(teacher, students, monkeypatch):
-    monkeypatch.setattr(contest, "FIT_BUDGET", 60)
+    monkeypatch.setattr(contest, "FIT_BUDGET", 80)
     monkeypatch.setattr(contest, "MAX_ENTRIES", 1)
     goals = {
         "outcome": "discoveries",

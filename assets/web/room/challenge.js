@@ -42,7 +42,7 @@ export class ChallengePanel extends ActivityPanel {
       this.start("challenge", { link: this.menu.link, free, ...goals });
     };
     return [
-      challenge && el("h2", {}, "This model's challenge"),
+      challenge && el("h2", {}, "This model's challenge, from its own scenario"),
       challenge && el("button.offer", { onclick: () => this.start("shipped_challenge", { link: this.menu.link }) }, el("b", {}, challenge.title), el("span", {}, challenge.task)),
       el("h2", {}, "Your own, from your present scenario"),
       el("div.buttons", {}, labelled("Aim for", aim), labelled("Outcome", outcome), labelled("Limit", limited), limit),
