@@ -54,8 +54,8 @@ def delayed(url: str, round_trip: float) -> Iterator[str]:
         far_reader, far_writer = await asyncio.open_connection(target.hostname, target.port)
         await asyncio.gather(carry(reader, far_writer), carry(far_reader, writer))
 
-    proxy = loop.run_until_complete(asyncio.start_server(join, "127.0.0.1", 0))
     threading.Thread(target=loop.run_forever, daemon=True).start()
+    proxy = asyncio.run_coroutine_threadsafe(asyncio.start_server(join, "127.0.0.1", 0), loop).result()
     try:
         yield f"http://127.0.0.1:{proxy.sockets[0].getsockname()[1]}"
     finally:

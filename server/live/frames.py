@@ -14,7 +14,8 @@ from .run import Pin, Run
 from .wire import Packet, encode_scene
 
 _BATCH_SECONDS = 0.03  # of work on one batch: a slider's request may have to wait for it
-_SHORTEST_BATCH = 0.5
+_AWAITED_SECONDS = 0.012  # of work on the batch that goes with a slider's own reply
+_SHORTEST_BATCH = 0.5  # seconds of play
 _CROWDED_BATCH = 1.2  # seconds of play: less would spend a busy server on messages
 _TRACE_SECONDS = 0.01
 
@@ -78,7 +79,7 @@ class Frames:
         self, request: Request, first: int, periods: list[int], packet: Packet
     ) -> list[dict[str, Any]]:
         run, pin = self.run, split_pin(self.run, request)
-        on_screen = run.period
+        on_screen, budget = run.period, _BATCH_SECONDS if request.same_view else _AWAITED_SECONDS
         frames: list[dict[str, Any]] = []
         started, running = time.thread_time(), 0.0
         try:
@@ -90,7 +91,7 @@ class Frames:
                     pin.go_to(run.model.period, math.inf)
                 running += time.thread_time() - before
                 frames.append(self.draw(request, packet))
-                if run.ended or time.thread_time() - started > _BATCH_SECONDS:
+                if run.ended or time.thread_time() - started > budget:
                     break
         finally:
             run.period = on_screen

@@ -74,10 +74,10 @@ class Recording:
         return exports.file_name(self.scenario, "", "html")
 
     def __call__(self, _finished: object = None) -> bytes:
-        scenarios, contents = self._contents()
+        scenarios, choices = self._contents()
         packet = Packet()
         runs = _describe_runs(scenarios, packet)
-        contents = compressed({**contents, "model": self._model(), "runs": runs}, packet)
+        contents = compressed({**choices, "model": self._model(), "runs": runs}, packet)
         room = MAX_BYTES - len(self._page(contents, [], {})) - 10_000
         if room < _LEAST_FOR_MAPS:
             raise InputError(

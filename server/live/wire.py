@@ -63,14 +63,15 @@ def _fields(kind: type) -> tuple[list[str], list[str]]:
 
 def _layer(layer: Layer, packet: Packet, arrays: list[ArrayLike]) -> list[int]:
     """Its style, then the length of each of its arrays: -1 for one that it lacks."""
-    given, (array_names, other_names) = vars(layer), _fields(type(layer))
+    kind: Any = type(layer)
+    given, (array_names, other_names) = vars(layer), _fields(kind)
     others = [given[name] for name in other_names]
     if isinstance(layer, Cells):
         other_names, others = [*other_names, "shape"], [*others, np.shape(layer.values)]
-    key = (type(layer), *[tuple(value) if type(value) in _LISTS else value for value in others])
+    key = (kind, *[tuple(value) if type(value) in _LISTS else value for value in others])
     if (style := packet.style_numbers.get(key)) is None:
         described = dict(zip(other_names, key[1:], strict=True))
-        style = packet.add_style(key, {"type": type(layer).__name__, "arrays": array_names, **described})
+        style = packet.add_style(key, {"type": kind.__name__, "arrays": array_names, **described})
     encoded = [style]
     for name in array_names:
         if (values := given[name]) is None:
