@@ -1,0 +1,20 @@
+"""Every preset of commit 651169c gives the numbers that it gave then, under seed 7."""
+
+import csv
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from innolab.experiments import Scenario
+
+RUNS = list(csv.DictReader((Path(__file__).parent / "format_1/numbers.csv").read_text("utf-8").splitlines()))
+
+
+@pytest.mark.parametrize("run", RUNS, ids=lambda run: f"{run['model']}-{run['preset']}")
+def test_a_released_preset_keeps_its_numbers(run):
+    model = Scenario.of(run["model"], seed=7, preset=run["preset"]).build()
+    model.advance(min(200, model.params.periods))
+    assert (model.period, len(model.columns)) == (int(run["periods"]), int(run["columns"]))
+    # The tolerance is for another processor's rounding. One different draw moves the sum far more.
+    assert np.nansum(np.abs(np.arcsinh(model.table()))) == pytest.approx(float(run["size"]), rel=1e-9)
