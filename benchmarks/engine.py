@@ -1,18 +1,23 @@
 """The models and the runner, with no browser."""
 
 import gc
+import os
 import statistics
+import subprocess
+import sys
+import tempfile
 import time
 import tracemalloc
 from collections.abc import Mapping
 from typing import Any
+from unittest.mock import patch
 
 from innolab.experiments.running.jobs import Job, outcomes
 from innolab.experiments.running.runner import run_jobs
 from innolab.experiments.scenarios.scenario import Scenario
-from innolab.models import REGISTRY
+from innolab.models import REGISTRY, get_model
 
-from .common import Rows, verdict
+from .common import INNOLAB, Rows, verdict
 
 TARGET_SPEEDUP = {"input_output": 10}
 TEN_TIMES_THE_AGENTS: dict[str, Mapping[str, Any]] = {
@@ -58,6 +63,62 @@ def compiled_against_plain() -> Rows:
         target = TARGET_SPEEDUP.get(model, 50)
         ratio = verdict(f"{slow / fast:.0f}x", slow / fast >= target)
         yield [model, f"{1000 * fast:.1f} ms", f"{1000 * slow:,.0f} ms", ratio, f"{target}x"]
+
+
+def _building_and_running(seed: int) -> tuple[float, float]:
+    start = time.process_time()
+    model = get_model("islands")(rng=seed)
+    built = time.process_time()
+    model.run_model()
+    ran = time.process_time()
+    model.datacollector.get_model_vars_dataframe()
+    return (built - start) + (time.process_time() - ran), ran - built
+
+
+def _command_seconds(*command: str) -> float:
+    start = time.perf_counter()
+    subprocess.run(command, check=True, capture_output=True)
+    return time.perf_counter() - start
+
+
+def overheads() -> Rows:
+    """Medians of times taken in turns: by the clock for whole commands, and otherwise CPU time."""
+    yield ["what", "against", "time", "the other", "ratio", "target"]
+    districts, ks = Scenario("knowledge_districts"), Scenario("entrepreneurial_state")
+    run, imports = (INNOLAB, "run", "islands"), (sys.executable, "-c", "import mesa, numba")
+    for what, against, target, pairs in (
+        (
+            "building an islands model and its data frame",
+            "running it",
+            0.3,
+            (_building_and_running(seed) for seed in range(101)),
+        ),
+        (
+            "a districts run",
+            "one of K+S",
+            2,
+            ((seconds_a_run(districts, 7), seconds_a_run(ks, 7)) for _ in range(5)),
+        ),
+        (
+            "`innolab run islands`",
+            "importing Mesa and numba",
+            1.25,
+            ((_command_seconds(*run), _command_seconds(*imports)) for _ in range(7)),
+        ),
+    ):
+        ours, other = map(statistics.median, zip(*pairs, strict=True))
+        ratio = verdict(f"{ours / other:.2f}x", ours / other <= target)
+        yield [what, against, f"{1000 * ours:,.1f} ms", f"{1000 * other:,.1f} ms", ratio, f"{target}x"]
+
+
+def compiling() -> Rows:
+    """A new process that builds one model: with an empty cache, and with what that left in it."""
+    yield ["model", "first start", "a later start", "compiling"]
+    for model in REGISTRY:
+        command = sys.executable, "-c", f"from innolab.models import get_model; get_model({model!r})()"
+        with tempfile.TemporaryDirectory() as empty, patch.dict(os.environ, NUMBA_CACHE_DIR=empty):
+            first, later = _command_seconds(*command), _command_seconds(*command)
+        yield [model, *(f"{seconds:.1f} s" for seconds in (first, later, first - later))]
 
 
 def _ten_economies(scenario: Scenario) -> Mapping[str, Any]:

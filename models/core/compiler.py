@@ -87,7 +87,7 @@ def _nothing(world: Any, p: Any, last: Any) -> None:
 class Rules:
     """The functions that make a run.
 
-    period(world, p, rng) -> int    one period; returns 0, or a key of the model's `endings`
+    period(world, p, rng) -> int    one period; returns nothing, 0, or a key of the model's `endings`
     measure(world, p, row)          fills one row of the series
     start(world, p, rng)            what happens once, before period 0 is measured
     measure_members(world, p, out)  fills out[k, i]: per-member series k for member i
@@ -97,6 +97,12 @@ class Rules:
     measure: Rule = _nothing
     start: Rule = _nothing
     measure_members: Rule = _nothing
+
+
+def ending_of(returned: int | None) -> int:
+    if returned is None:
+        return 0
+    return int(returned)
 
 
 def plain_loop(rules: Rules) -> Rule:
@@ -110,7 +116,7 @@ def plain_loop(rules: Rules) -> Rule:
             if t == 0:
                 start(world, p, rng)
             else:
-                code = period(world, p, rng)
+                code = ending_of(period(world, p, rng))
             if code < 0:
                 return t - 1, code
             measure(world, p, rows[t])
@@ -128,6 +134,7 @@ def compiled_loop(rules: Rules, on_disk: bool = True) -> Rule:
 
     from . import borrowing  # noqa: F401 (it teaches numba `borrowed`)
 
+    rule(ending_of)
     return numba.njit(nogil=True)(plain_loop(Rules(*map(numba.njit, vars(rules).values()))))
 
 

@@ -6,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 
 from ..errors import InputError, quote
-from .compiler import NEEDS_ROOM, NotCompiledError, Rule, pack
+from .compiler import NEEDS_ROOM, NotCompiledError, Rule, ending_of, pack
 from .notices import NotCompiledWarning, warn
 from .program import Part, Program
 from .records import Population, Record
@@ -61,7 +61,7 @@ class Engine:
                 rules.start(model.world, model.params, model.rng)
                 model.roster.restore_first_values()
             else:
-                ending = rules.period(model.world, model.params, model.rng) or 0
+                ending = ending_of(rules.period(model.world, model.params, model.rng))
         if ending < 0:
             return period - 1, ending
         row, names = model.Series(), model.Series.measures()

@@ -29,6 +29,7 @@ class MesaHabits(mesa.Model):
     Space: "ClassVar[type[BaseSpace] | None]" = None
     """The paper's Mesa space, which is `model.space` and `model.grid`."""
     recorder: OneRowAPeriod | None = None
+    params: Any
 
     def __init__(self, seed: int, scenario: Any = None, simulator: Any = None) -> None:
         self.roster, self.clock = Roster(self), Clock(self)
@@ -85,6 +86,9 @@ class MesaHabits(mesa.Model):
                 return self.params.value(name)
         return object.__getattribute__(self, name)
 
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self.Params.specs()]
+
     def __setattr__(self, name: str, value: Any) -> None:
         state = vars(self)
         is_built = "columns" in state
@@ -104,7 +108,7 @@ class MesaHabits(mesa.Model):
                 self._reseed_streams()
 
     def _assign(self, values: dict[str, Any]) -> None:
-        state = vars(self)
+        state = self.__dict__
         if "params" not in state:  # in a subclass's `__init__`, before ours
             state.setdefault("_early_values", {}).update(values)
         elif "world" not in state:
@@ -113,7 +117,7 @@ class MesaHabits(mesa.Model):
             self.change(**values)
 
     def _is_parameter(self, name: str) -> bool:
-        return self.Params.present_name(name) in self.Params.specs()
+        return name in self.Params.specs() or name in self.Params.renamed()
 
     def _values_given(self, scenario: Any) -> dict[str, Any]:
         """The parameters assigned before `__init__`, and those in a scenario of Mesa 3.5's."""
@@ -124,7 +128,7 @@ class MesaHabits(mesa.Model):
                     "Pass the value to the constructor, or declare it in a subclass of Params."
                 )
         held = {name: value for name, value in scenario or () if self._is_parameter(name)}
-        return held | vars(self).pop("_early_values", {})
+        return held | self.__dict__.pop("_early_values", {})
 
     # Chance
 
@@ -196,7 +200,7 @@ class MesaHabits(mesa.Model):
 
     @datacollector.setter
     def datacollector(self, collector: Any) -> None:
-        vars(self).update(_collector=collector, recorder=None)
+        self.__dict__.update(_collector=collector, recorder=None)
         if isinstance(collector, mesa.DataCollector):
             if not isinstance(collector.collect, OneRowAPeriod):
                 collector.collect = OneRowAPeriod(collector)

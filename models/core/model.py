@@ -202,7 +202,7 @@ class Model(MesaHabits, Generic[P, W]):
     def stop_reason(self) -> str | None:
         """Why the run ended before its last period, if it did."""
         if self.engine.ending:
-            return self.endings[self.engine.ending]
+            return self.endings.get(self.engine.ending, f"The period returned {self.engine.ending}.")
         stopped = self.clock.halted and self.period != self.params.periods
         return "The run was stopped by setting `running` to False." if stopped else None
 

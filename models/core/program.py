@@ -87,7 +87,7 @@ class Program:
             tried.update(names)
             for label, layout in {**self.layouts, "": self.row}.items():
                 for name in names:
-                    if name in layout.dtype.fields or not hasattr(layout.kind, name):
+                    if name in (layout.dtype.names or ()) or not hasattr(layout.kind, name):
                         continue
                     method = inspect.getattr_static(layout.kind, name)
                     if type(method) is FunctionType and not is_library(method.__module__):

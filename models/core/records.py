@@ -162,7 +162,7 @@ class Agent(Record, mesa.Agent):
         if space is not None:
             space.move_agent(self, pos)
         else:
-            vars(self)["pos"] = pos
+            self.__dict__["pos"] = pos
 
     def step(self) -> None:
         """Ask for the next period, which runs once every agent has asked: the papers' agents act by phases.

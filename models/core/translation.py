@@ -12,12 +12,12 @@ import re
 from collections import namedtuple
 from enum import Enum
 from pathlib import Path
-from types import CodeType, FunctionType, ModuleType
+from types import CellType, CodeType, FunctionType, ModuleType
 from typing import TYPE_CHECKING, Any
 
 import numba
 import numpy as np
-from numba.core import compiler, errors, serialize, types
+from numba.core import compiler, errors, ir, serialize, types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.cpu import CPUTargetOptions
@@ -183,7 +183,7 @@ class Translator:
     def _compile(self, function: Rule, args: tuple[Any, ...]) -> Any:
         """numba's result, or its error. The first one is kept: its callers' errors only repeat it."""
         try:
-            return self._run_numba(self._adapt(function, args), args, outermost=False)
+            result = self._run_numba(self._adapt(function, args), args, outermost=False)
         except NotCompiledError:
             raise
         except Exception as error:  # numba reports what it cannot compile in many ways
@@ -191,6 +191,9 @@ class Translator:
                 why = f"{_place(function.__code__, _line(error, function.__code__))}: {_reason(error)}"
                 self._refusal = NotCompiledError(why, lasting=not isinstance(error, MemoryError | OSError))
             return errors.TypingError(f"{function.__name__}() cannot be compiled")
+        if _is_users(function):
+            _refuse_lost_fractions(function.__code__, result.fndesc)
+        return result
 
     def _run_numba(self, function: Rule, args: tuple[Any, ...], *, outermost: bool) -> Any:
         options = {"nopython": True, "no_cfunc_wrapper": True}
@@ -222,17 +225,17 @@ class Translator:
                 why = "a draw from Python's or NumPy's shared generator ignores the seed: draw from `rng`"
                 raise NotCompiledError(f"{_place(code, line)}: {why}", lasting=True)
             names[name] = self._stand_in(names[name], chains)
-        cells = tuple(_cell(names.get(name)) for name in code.co_freevars)
+        cells = tuple(CellType(names.get(name)) for name in code.co_freevars)
         names["__name__"] = __package__  # where numba looks for the function when it is loaded again
         copy = FunctionType(code, names, function.__name__, function.__defaults__, cells)
         copy.__kwdefaults__ = function.__kwdefaults__
-        copy.own = not f"{function.__module__}".startswith(_OUR_MODELS)  # type: ignore[attr-defined]
+        copy.own = _is_users(function)  # type: ignore[attr-defined]
         return copy
 
     def _stand_in(self, value: Any, chains: list[tuple[str, ...]]) -> Any:
         """What numba is given for a value of which these chains of attributes are read."""
         if isinstance(value, FunctionType):
-            ours = value.__module__.startswith(_OUR_MODELS) and value is not borrowed
+            ours = not _is_users(value) and value is not borrowed
             return _Helper(self.template(value)) if ours or not is_library(value.__module__) else value
         is_own_module = isinstance(value, ModuleType) and not is_library(value.__name__)
         is_own_class = isinstance(value, type) and not is_library(value.__module__)
@@ -270,8 +273,18 @@ class _Methods(AttributeTemplate):
         raise errors.TypingError(f"{layout.name} has no field `{name}`: declare it, as in `{name}: float`")
 
 
-def _cell(value: Any) -> Any:
-    return (lambda: value).__closure__[0]  # type: ignore[index]
+def _is_users(function: Rule) -> bool:
+    return not f"{function.__module__}".startswith(_OUR_MODELS)
+
+
+def _refuse_lost_fractions(code: CodeType, compiled: Any) -> None:
+    """numba would drop the fraction without a word. Plain Python warns when there is one."""
+    for statement, call in compiled.calltypes.items():
+        if isinstance(statement, ir.SetAttr):
+            given, held = compiled.typemap[statement.value.name], call.args[1]
+            if isinstance(given, types.Float) and isinstance(held, types.Integer):
+                why = f"`{statement.attr}` holds whole numbers: round with int(), or annotate it float"
+                raise NotCompiledError(f"{_place(code, statement.loc.line)}: {why}", lasting=True)
 
 
 def _draws_globally(value: Any, chains: list[tuple[str, ...]]) -> bool:

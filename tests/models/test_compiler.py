@@ -34,6 +34,7 @@ def income(scale=1.0):
 
 class Saver(Agent):
     wealth: float
+    age: int
 
     def save(self, p, rng):
         self.wealth += income()
@@ -53,7 +54,6 @@ class World(NamedTuple):
 def period(world, p, rng):
     for saver in world.savers:
         saver.save(p, rng)
-    return 0
 
 def measure(world, p, row):
     row.total = world.savers[0].total()
@@ -141,6 +141,7 @@ def test_a_run_starts_as_plain_python_and_switches_once_a_worker_has_compiled_it
         ("self.wealth += 1 + 0 * random.random()", "ignores the seed"),
         ("self.wealth += 1 + 0 * np.random.rand()", "ignores the seed"),
         ("self.note = 1; self.wealth += 1", "Saver has no field `note`"),
+        ("self.age = self.wealth = self.wealth + 1", "`age` holds whole numbers"),
         ("self.wealth += math.comb(1, 1)", "comb"),
         ("self.wealth += sum(1 for _ in range(1))", ""),
     ],
@@ -167,6 +168,12 @@ def test_a_wrong_index_in_an_own_rule_is_an_error_at_its_line(load):
     with pytest.raises(IndexError) as caught:
         load(TINY.replace(RULE, "self.wealth += WEIGHTS[self.index + 10**6]")).Tiny().step()
     assert RULE_LINE in [entry.lineno + 1 for entry in caught.traceback if entry.name == "save"]
+
+
+def test_a_period_may_end_the_run(load):
+    source = TINY.replace("saver.save(p, rng)", "saver.save(p, rng)\n    if saver.wealth > 2: return 7")
+    model = load(source).Tiny()
+    assert (wealth(model), model.compiled, model.stop_reason) == (3, True, "The period returned 7.")
 
 
 def test_a_compiled_rule_can_print(load, capsys):

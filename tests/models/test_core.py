@@ -111,6 +111,7 @@ def same(a, b):
     return np.array_equal(a.table(), b.table(), equal_nan=True)
 
 
+@pytest.mark.slow
 def test_an_overridden_rule_is_compiled_with_its_new_field_and_method(restless):
     with warnings.catch_warnings():
         warnings.simplefilter("error", NotCompiledWarning)
@@ -121,6 +122,7 @@ def test_an_overridden_rule_is_compiled_with_its_new_field_and_method(restless):
     assert advanced(Islands(rng=1)).history["explorers"].max() > 10
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", [UsesALibrary, ReadsTheModel])
 def test_a_rule_that_cannot_be_compiled_runs_as_plain_python_with_a_notice(restless, kind):
     with pytest.warns(NotCompiledWarning, match="plain Python"):
@@ -128,6 +130,7 @@ def test_a_rule_that_cannot_be_compiled_runs_as_plain_python_with_a_notice(restl
     assert not model.compiled and same(model, restless(compiled=False))
 
 
+@pytest.mark.slow
 def test_a_rule_patched_on_the_class_acts_at_once_and_can_be_undone(monkeypatch):
     def stay(self, p, rng):
         pass
@@ -152,6 +155,7 @@ def test_a_class_that_replaces_nothing_is_refused():
 # Mesa's own tools, and large numbers
 
 
+@pytest.mark.slow
 def test_mesas_solaraviz_shows_and_steps_our_model():
     import ipyvuetify
     import ipywidgets
@@ -165,6 +169,9 @@ def test_mesas_solaraviz_shows_and_steps_our_model():
         screen.find(ipyvuetify.Btn, children=["Step"]).widget.click()
         assert model.period == 1
         assert screen.find(ipywidgets.Image).widget.value
+        screen.find(ipyvuetify.Btn, children=["Reset"]).widget.click()  # Mesa 3.5 passes a `scenario`
+        screen.find(ipyvuetify.Btn, children=["Step"]).widget.click()
+        assert model.period == 1
     finally:
         screen.close()
 
