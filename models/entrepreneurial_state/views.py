@@ -70,7 +70,9 @@ def draw_technologies(model: "EntrepreneurialState") -> Scene:
     # Many firms share a technology. Each is drawn a little to one side, always the same.
     x, y = a + 0.7 * np.cos(2.4 * rows["index"]), b + 0.7 * np.sin(2.4 * rows["index"])
     old_x, old_y = 100 * (rows["old_a"] / mean_a - 1), 100 * (rows["old_b"] / mean_b - 1)
-    reach = _notch(_most(np.maximum(np.abs(a), np.abs(b)), 0.8), 25)
+    # The picture holds most firms, and every one with a tenth of the customers.
+    away, leading = np.maximum(np.abs(a), np.abs(b)), rows["customers"] > 0.1 * rows["customers"].sum()
+    reach = _notch(max(_most(away, 0.8), 1.1 * away[leading].max(initial=0)), 25)
 
     past = model.table(max(0, model.period - _TRAIL))
     trail_x = np.append(100 * (np.exp(past[:, model.columns.index("log_a")]) / mean_a - 1), 0)
@@ -96,8 +98,8 @@ def draw_technologies(model: "EntrepreneurialState") -> Scene:
         makers.points("Entrant", private & (move == ENTERED), least=2.5, colour="grey", shape="ring"),
         *makers.public_firm(),
     ]
-    x_axis = Axis("A: goods per worker (% above the mean)", -reach, reach)
-    y_axis = Axis("B: machines per worker (% above the mean)", -reach, reach)
+    x_axis = Axis("A: goods per worker (% above the mean)", -min(reach, 105), reach)
+    y_axis = Axis("B: machines per worker (% above the mean)", -min(reach, 105), reach)
     return Scene([Panel(x_axis, y_axis, layers)])
 
 

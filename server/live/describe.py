@@ -12,6 +12,7 @@ from ...experiments.scenarios.scenario import Scenario
 from ...models import InputError, Model, get_model
 from ...models.core import BaseParams, Spec, unknown
 from ...models.core.views import Chart, Headline, Line, Map
+from ...models.registry import Ref
 from ..lesson_files import Lesson, render_markdown
 from ..lessons import lessons_for
 from .inspector import draw_spread, spreads
@@ -22,12 +23,12 @@ Kind = type[Model[Any, Any]]
 _MOST_DIFFERENCES = 3  # named above a map; Compare lists them all
 
 
-def describe_model(model_id: str) -> dict[str, Any]:
-    return _describe(model_id, get_model(model_id))
+def describe_model(model_id: Ref) -> dict[str, Any]:
+    return _describe(get_model(model_id))
 
 
-@lru_cache(32)  # by class too: a reloaded file gives a new one under the same id
-def _describe(model_id: str, model: Kind) -> dict[str, Any]:
+@lru_cache(32)  # by class: a reloaded file gives a new one under the same id
+def _describe(model: Kind) -> dict[str, Any]:
     specs = [spec for spec in model.Params.specs().values() if spec.kind not in ("matrix", "names")]
     return {
         "title": model.about.title,
@@ -40,7 +41,7 @@ def _describe(model_id: str, model: Kind) -> dict[str, Any]:
         "series": [_chart(model, chart) for chart in _series_charts(model)],
         "headlines": [_headline(model, headline) for headline in model.views.headlines],
         "outcomes": [{"name": o.name, "label": o.label, "percent": o.percent} for o in model.outcomes],
-        "lessons": [describe_lesson(lesson) for lesson in lessons_for(model_id)],
+        "lessons": [describe_lesson(lesson) for lesson in lessons_for(model.about.id)],
         "palette": {
             "colours": palette.COLOURS,
             "members": palette.MEMBER_COLOURS,
@@ -130,7 +131,7 @@ def describe_lesson(lesson: Lesson) -> dict[str, Any]:
 
 def describe_settings(run: Run) -> dict[str, Any]:
     model, params, scenario = run.model, run.params, run.scenario
-    controls = _describe(scenario.model, scenario.model_class)["params"]
+    controls = _describe(scenario.model_class)["params"]
     try:
         link = to_link(scenario)
     except InputError:

@@ -86,6 +86,7 @@ def test_a_long_band_keeps_every_nth_period(pool, monkeypatch):
     np.testing.assert_allclose(band.table(["miners"])["miners"][:, :: band.every], expected)
 
 
+@pytest.mark.slow
 def test_curves_come_coarse_first_and_outlast_a_move_of_their_own_slider(pool):
     scenario = Scenario.of("islands", {"periods": 8, "n_agents": 10})
     shown = curves.Curves("visitor")
@@ -141,6 +142,18 @@ def test_every_series_can_be_charted_under_a_name_of_its_own(kind):
     assert len(described["headlines"]) >= 3
     with pytest.raises(InputError, match="chart"):
         find_chart(kind, "series:nothing")
+
+
+def test_the_technology_map_holds_a_leader_who_is_far_from_the_rest():
+    model = Scenario.of("entrepreneurial_state", reading="closest").build()
+    model.advance(100)
+    firms = model.world.capital_firms
+    leader = firms.ids[firms.rows["customers"].argmax()]
+    [panel] = model.views.maps[0].draw(model).panels
+    [layer] = [layer for layer in panel.layers if leader in getattr(layer, "agents", ())]
+    [[x, y]] = np.column_stack([layer.x, layer.y])[layer.agents == leader]
+    assert panel.x.low < x < panel.x.high
+    assert panel.y.low < y < panel.y.high
 
 
 def test_no_run_has_the_colour_of_a_series():

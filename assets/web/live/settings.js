@@ -58,9 +58,9 @@ export class SettingsPanel {
     const varied = vary?.name.replace(/\[\d+\]$/, "");
     // In a recording, one slider at most can move, and only over the values that were recorded.
     this.controls = params.map((spec) => new Control(app, spec.name === varied ? overValues(spec, vary.values) : spec));
-    this.preset = new Chooser(`${app.id}:preset`, "Preset", presets, { title: "Your own settings", about: "Pick a preset to go back to its settings." },
+    this.preset = new Chooser(`${app.id}:preset`, "Preset", presets, { title: "Your own settings", about: app.recording ? "" : "Pick a preset to go back to its settings." },
       (name) => app.act("preset", { name }));
-    this.reading = new Chooser(`${app.id}:reading`, "Reading", readings, { title: "Your own mix", about: "These rules mix the readings: pick one to follow it." },
+    this.reading = new Chooser(`${app.id}:reading`, "Reading", readings, { title: "Your own mix", about: "These rules are a mix of the readings." },
       (name) => app.act("reading", { name }));
     this.seed = el("input.field", { id: `${app.id}:seed`, inputMode: "numeric", maxLength: 24, onchange: () => app.act("seed", { seed: this.seed.value }) });
     const dice = iconButton("dice", "Try another seed", () => this.reseed(), "N");

@@ -38,12 +38,15 @@ export class Stage {
     this.tabs.buttons.get(CHART).classList.toggle("apart", this.maps.length > 0);
     this.about = el("p.muted.stage-about");
     this.sides = el("div.sides", { hidden: true, "data-testid": "sides" });
-    this.departures = el("summary");
+    this.departures = el("button.muted.departures", {
+      "aria-expanded": false, title: "Show all, or one line",
+      onclick: () => this.departures.setAttribute("aria-expanded", this.departures.getAttribute("aria-expanded") === "false"),
+    });
     this.ending = el("p.notice.ending", { role: "status", hidden: true, "data-testid": "stop-reason" });
     const body = el("div.stage-body", { role: "tabpanel", "aria-label": "Main view" },
       this.map.element, this.table.element, this.comparison.element, this.card.element);
     this.element = el("section.card.stage", {},
-      this.headlines.element, this.tabs.element, this.about, this.chart.tools, this.ending, this.sides, body, el("details.muted.departures", {}, this.departures));
+      this.headlines.element, this.tabs.element, this.about, this.chart.tools, this.ending, this.sides, body, this.departures);
     this.first = this.selected = this.maps[0]?.name ?? CHART;
     this.arrange();
   }
@@ -203,7 +206,7 @@ export class Stage {
     this.ending.classList.toggle("problem", store.collapsed);
     setText(this.ending, store.stopReason ? `Stopped at period ${store.period}. ${store.stopReason}` : "");
     const { departures } = store.settings;
-    this.departures.parentNode.hidden = !Object.keys(departures).length;
+    this.departures.hidden = !Object.keys(departures).length;
     refill(this.departures, departures, () => ["Not in the paper: ", ...Object.entries(departures).map(([source, labels]) =>
       el("span", {}, el("span.badge.caution", {}, source), ` ${labels.join(", ")}. `))]);
   }
