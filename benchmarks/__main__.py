@@ -12,6 +12,8 @@ from . import classroom, dashboard, engine, room, tables, waiting
 
 PARTS = {
     "compiled": engine.compiled_against_plain,
+    "overheads": engine.overheads,
+    "compiling": engine.compiling,
     "scaling": engine.scaling,
     "workers": engine.two_workers,
     "startup": dashboard.startup,

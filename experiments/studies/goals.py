@@ -178,6 +178,15 @@ class Scoring:
             return "as well"
         return "better" if gap < 0 else "worse"
 
+    def reach(self, inside: np.ndarray, means: np.ndarray) -> np.ndarray:
+        """How far one can go from `inside` towards each row of `means`, as a multiple of the way there.
+
+        It is where the first limit would break if the outcomes changed in a straight line.
+        """
+        room, used = (self._signs * (each - inside) for each in (self._wanted, means))
+        ratios = np.divide(room, used, out=np.full(used.shape, np.inf), where=used > 0)
+        return ratios[:, self._is_limit].min(axis=1)
+
     def _lost(self, samples: np.ndarray) -> float:
         """Means over the survivors alone would reward a setting for the runs that it ruins."""
         return float(np.isnan(samples).mean()) if self._minds_losses else 0.0

@@ -22,6 +22,8 @@ Setting = tuple[Any, ...]
 
 FEWEST_TRIALS = 16
 _SURVEY_SHARE = 0.2
+_FEW_KEEPING = 0.15  # of the survey
+_SHORT_OF_A_LIMIT = 0.9
 _FIRST_STEP, _LAST_STEP = 0.2, 0.001  # of CMA-ES, as shares of the ranges
 _APART = 0.05  # settings nearer than this share of every range are one and the same answer
 _PROBE_STEP = 0.3
@@ -71,7 +73,8 @@ class Search:
         if math.isinf(min(self.ranks.values())[0]):
             return
         if len(survey) < self._size():
-            yield from self._evolve(survey)
+            yield from self._along_the_limits(survey, present)
+            yield from self._evolve(list(self.ranks))
             yield from self._probe(self._ranked()[0])
 
         entrants = self._ranked()[: max(self._entrants, 1)]
@@ -96,6 +99,29 @@ class Search:
         count = max(int(_SURVEY_SHARE * self._allowed), 4)
         points = qmc.Halton(len(self._factors), seed=self._rng).random(count)
         return list(dict.fromkeys([*filter(None, [present]), *map(self._setting, points)]))
+
+    def _along_the_limits(self, survey: list[Setting], present: Setting | None) -> Iterator[list[Trial]]:
+        """Where the limits leave only a corner of the ranges, the survey has missed it: try its edge.
+
+        From a setting that keeps them, go in many directions, each about as far as they allow.
+        """
+        keeping = [setting for setting in self._ranked() if self.ranks[setting][:2] == (0, 0)]
+        is_limited = any(goal.is_limit for goal in self._goals)
+        if not (is_limited and 0 < len(keeping) <= _FEW_KEEPING * len(survey)):
+            return
+        anchor = present if present in keeping else keeping[0]
+        assert anchor
+        centre = np.array(self._shares(anchor))
+        beyond = np.array([self._shares(each) for each in survey if each not in keeping])
+        alone = np.diag(np.where(centre < 0.5, 1.0, -1.0))
+        mixed = (beyond - centre) ** 3  # so that a few factors move far, rather than all of them a little
+        moves = np.vstack([alone, mixed])[: len(survey) // 2]
+        moves *= _FIRST_STEP / np.abs(moves).max(axis=1, keepdims=True).clip(1e-9)
+        for _ in range(2):
+            settings = [self._setting(point) for point in (centre + moves).clip(0, 1)]
+            yield from self._try(settings)
+            reach = self.scoring.reach(self._means([anchor])[0], self._means(settings))
+            moves *= _SHORT_OF_A_LIMIT * reach.clip(0, 1 / _FIRST_STEP)[:, None]
 
     def _evolve(self, survey: list[Setting]) -> Iterator[list[Trial]]:
         """CMA-ES from the survey's best setting, and then from good ones far from where it has been."""

@@ -59,6 +59,20 @@ def test_a_limit_moves_the_answer_to_its_edge_and_holds_on_fresh_seeds():
     assert growth["low"] < growth["mean"] < growth["high"] and growth["runs"] == len(seeds["fresh"])
 
 
+def test_the_best_use_of_a_tight_limit_is_found_in_a_corner_of_the_ranges():
+    names = ["rd_subsidy", "investment_discount", "transfer_share", "public_firm_share", "lab_share"]
+
+    def returns(values):
+        """The first pays at once, and the last pays more, but only in earnest."""
+        x = np.array([values.get(name, 0) for name in names]) / 0.2
+        return {"growth": x[0] + 40 * max(x[4] - 0.06, 0), "policy_cost": x.sum()}
+
+    aims = {"maximise": "growth", "subject_to": "policy_cost <= 0.1", "runs": 1, "budget": 400}
+    for seed in range(3):
+        study = Fit(Scenario.of("entrepreneurial_state", seed=seed), dict.fromkeys(names, "0:0.2"), **aims)
+        assert solve(study, returns).best_values["lab_share"] > 0.016
+
+
 def test_whole_numbers_lists_and_switches_are_searched():
     def cost(values):
         off = abs(values["n_agents"] - 137) / 100 + abs(np.log10(values["signal_decay"]))
