@@ -25,8 +25,8 @@ class Activity(NamedTuple):
 # fmt: off
 ACTIVITIES = [
     Activity("45-47", "Trade", LOW, 10, r"\btrade|wholesal|retail|\bshops|dealers|stores\b|handel|commerc(e|io)\b|comercio|商業|卸売|小売"),
-    Activity("77-82", "Support services", LOW, 4, r"rental|leasing|administrative|employment|travel ag|security and|vermietung|alquiler|alugue|administrativ"),
-    Activity("90-99", "Arts and other services", LOW, 3, r"repair\w* (services )?of computers.*|\barts\b|recreation|\bsport|personal serv|other services|membership|households|kunst\b|artisti|対個人"),
+    Activity("77-82", "Support services", LOW, 4, r"rental|leasing|administrative|employment|travel ag|security and|vigilan|vermietung|alquiler|alugue|administrativ"),
+    Activity("90-99", "Arts and other services", LOW, 3, r"repair\w* (services )?of computers.*|\barts\b|recreation|\bsport|personal serv|other services|membership|households|pessoais|domesticos|kunst\b|artisti|対個人"),
     Activity("33", "Repair and installation", MEDIUM, 0.6, r"(repair|repara\w+|riparaz\w+) .*(install?a|machine|maquina).*"),
     Activity("72", "Scientific R&D", HIGH, 1, r"research|\br d\b|forschung|recherche|investigacion|ricerca|pesquisa|speur|研究"),
     Activity("582", "Software publishing", HIGH, 0.5, r"software( publish\w+)?|logiciel"),
@@ -39,7 +39,7 @@ ACTIVITIES = [
     Activity("68", "Real estate", LOW, 9, r"real estate|dwellings|housing|imputed rent|grundstuck|im+obili|inmobili|onroerend|不動産"),
     Activity("69-71 73-75", "Professional services", MEDIUM_LOW, 5.5, r"professional|\blegal|accounting|consult|architect|advertis|veterinar|head offices|beratung|werbung|juridi|arquite|publici|profes+ion|profission"),
     Activity("84-88", "Public services", LOW, 13, r"public (admin|serv)\w+|government|education|health|hospital|social work|\bcare\b|offentlich|unterricht|gesundheit|administra\w+ publi|enseign|\bsante|educa|sanidad|saude|istruz|overheid|公務|教育|医療"),
-    Activity("21", "Pharmaceuticals", HIGH, 0.9, r"pharma|farma|medicine|\bdrug|医薬"),
+    Activity("21", "Pharmaceuticals", HIGH, 0.9, r"pharma|farm[ao]\w+|medicine|\bdrug|医薬"),
     Activity("303", "Aircraft", HIGH, 0.6, r"aircraft|spacecraft|aerospace|luft und raum\w+|aerona|aeroespa|航空機"),
     Activity("26", "Computers and electronics", HIGH, 1.6, r"computer|ele[ck]troni|eletroni|elettroni|optical|semiconductor|\bchips|datenverarb|電子|情報通信機器"),
     Activity("252", "Weapons", MEDIUM_HIGH, 0.1, r"weapon|ammunition|waffen|\barmas\b|\barmes\b"),
@@ -55,9 +55,9 @@ ACTIVITIES = [
     Activity("250-251 253-259", "Metal products", MEDIUM_LOW, 1.4, r"fabricated metal\w*|metal products|metallerzeugnis\w*|produ\w+ (de |in )?metal\w*|metaalprod|金属製品"),
     Activity("24", "Basic metals", MEDIUM, 1.5, r"\bmetals\b|\bsteel|metall?urg|siderurg|\bstahl|\bmetalle\b|basismetal|鉄鋼|非鉄"),
     Activity("320-324 326-329", "Other manufacturing", MEDIUM, 0.3, r"(other|miscellaneous) manufactur\w+|\btoys|jewel|その他の製造"),
-    Activity("10-12", "Food, drink and tobacco", MEDIUM_LOW, 3.8, r"\bfood|beverage|tobacco|\bmeat|dairy prod|bakery|\bdrinks|nahrung|getranke|aliment|bebidas|boissons|\btaba[ck]|voeding|食料"),
-    Activity("13-15", "Textiles and leather", MEDIUM_LOW, 0.6, r"te[xs]+t?[ie]+l|apparel|clothing|leather|footwear|kleidung|leder|habill|vestuar|calzado|繊維"),
-    Activity("16-18", "Wood, paper and printing", MEDIUM_LOW, 1.4, r"\bwood|\bpaper|\bpulp|printing|\bholz|papier|druck|\bbois\b|made[i]?ra|\bpapel|legno|パルプ|木材"),
+    Activity("10-12", "Food, drink and tobacco", MEDIUM_LOW, 3.8, r"\bfood|beverage|tobacco|\bmeat|dairy prod|bakery|\bdrinks|nahrung|getranke|aliment|bebidas|boissons|\btaba[ck]|\bfumo|\bcarne|voeding|食料"),
+    Activity("13-15", "Textiles and leather", MEDIUM_LOW, 0.6, r"te[xs]+t?[ie]+l|texteis|calcados|apparel|clothing|leather|footwear|kleidung|leder|habill|vestuar|calzado|繊維"),
+    Activity("16-18", "Wood, paper and printing", MEDIUM_LOW, 1.4, r"\bwood|\bpaper|\bpulp|printing|impress|\bholz|papier|druck|\bbois\b|made[i]?ra|\bpapel|legno|パルプ|木材"),
     Activity("19", "Refined petroleum", MEDIUM_LOW, 1.6, r"\bcoke|refin(ed|er|o)\w*( de)?( petrol\w+)?|petroleum (and coal )?products|kokerei|raffin|石油.?石炭"),
     Activity("31", "Furniture", MEDIUM_LOW, 0.3, r"furniture|mobel|meub|muebles|\bmoveis|\bmobili\b|家具"),
     Activity("05-09", "Mining", MEDIUM_LOW, 1.5, r"\bmining|\bmines\b|quarr|extra[ck]|estratt|\bcoal\b|crude|\bores?\b|bergbau|mineria|delfstof|鉱業"),
@@ -69,9 +69,10 @@ ACTIVITIES = [
 # fmt: on
 
 WHOLE_NAMES = {
-    r"^(other|sonstige\w*|autres|otro|outros).* (transport\w* equip|fahrzeug|(materi|equip)\w+ de transport)": "30",
+    r"\b(other|sonstige\w*|autres|otro|outros).* (transport\w* equip|fahrzeug|(materi|equip)\w+ de transport)": "30",
     r"^transport\w* equipment|^fahrzeugbau|^materi\w+ de transport": "29-30",
     r"^(manufacture of )?(basic )?pharma": "21",
+    r"^(extra[ck]|estra|mining of|oil and gas)": "05-09",
     r"^publishing( activities| services| industries.*)?$": "58",
     r"^information( and communication\w*)?$|^information (und|et) |^情報通信$": "58-63",
     r"^professional (and business|scientific)": "69-75",
@@ -229,7 +230,7 @@ NAICS = dict(
         "55=70",
         "56=77-82",
         "6=85-88",
-        "7=90-93",
+        "7=55-56,90-93",
         "72=55-56",
         "81=94-96",
         "91=84",

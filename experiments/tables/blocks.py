@@ -30,7 +30,9 @@ def find_blocks(
     by_labels = list(_by_labels(grid))
     matched = {pair for block in by_labels for pair in block.pairs() if pair[0] in block.named}
     found: dict[tuple[tuple[int, ...], ...], Block] = {}
-    for block in by_labels + [block for body in bodies for block in _by_position(body)]:
+    known = {block.corners for block in by_labels}
+    by_position = [block for body in bodies for block in _by_position(body) if block.corners not in known]
+    for block in by_labels + by_position:
         named = frozenset(row for row, _ in matched.intersection(block.pairs()))
         found.setdefault((block.rows, block.columns), replace(block, named=named))
     shapes = [(len(body.cores["row"]), len(body.cores["column"])) for body in bodies if body.has_margins]
@@ -127,9 +129,16 @@ def _by_position(body: Body) -> list[Block]:
     down, across = body.rows[body.rows.index(rows[0]) :], body.columns[body.columns.index(columns[0]) :]
     height, width = len(body.cores["row"]), len(body.cores["column"])
     sizes = _repeated_outputs(body.grid.values[np.ix_(down, across)])
-    if height == len(down):  # no row has a known name, but only the industries' columns go all the way down
-        sizes += [min(width, int(body.grid.figures[down[-1], across].sum()), height - 1)]
     lines = [(down[:size], across[:size]) for size in sizes if size >= 2]
+    # Only the industries' columns go all the way down, to value added and output.
+    down, across = (
+        [line for line in body.lines(axis) if line not in body.sums[axis]] for axis in ("row", "column")
+    )
+    for row in body.rows[-4:]:
+        size = int(np.flatnonzero(body.grid.figures[row, across]).max(initial=-1)) + 1
+        shows_end = size < len(across) or height == len(body.rows) or not body.sides
+        if shows_end and 2 <= size <= len(down) and down[size - 1] < row:
+            lines.append((down[:size], across[:size]))
     # The last industry may have a name like "Government" on one side.
     if abs(height - width) <= 1 and (size := max(height, width)) <= min(len(rows), len(columns)):
         lines.append((rows[:size], columns[:size]))

@@ -164,8 +164,8 @@ def find_bodies(grid: ParsedSheet) -> list[Body]:
         rows = [row for row in range(header + 1, min(end, header + MAX_LINES)) if figures[row]]
         columns = _figure_columns(grid, rows) if len(rows) >= 2 else []
         rows = [row for row in rows if grid.figures[row, columns].any()]
-        while len(rows) > 1 and _is_heading(grid, rows[0], columns):
-            del rows[0]
+        headings = [i for i, row in enumerate(rows[:-2][:4]) if _is_heading(grid, row, columns, i == 0)]
+        rows = rows[max(headings, default=-1) + 1 :]
         if min(len(rows), len(columns)) >= 2:
             bodies.append(Body(grid, rows, columns[:MAX_LINES], rows[0] - 1))
         if len(bodies) == MAX_BODIES:
@@ -186,7 +186,9 @@ def _figure_columns(grid: ParsedSheet, rows: list[int]) -> list[int]:
     return [column for column in columns if not is_labels(column)]
 
 
-def _is_heading(grid: ParsedSheet, row: int, columns: list[int]) -> bool:
+def _is_heading(grid: ParsedSheet, row: int, columns: list[int], is_first: bool) -> bool:
+    """Running numbers, or codes or a year above the first row that has a label."""
     numbers = grid.values[row, columns][grid.numbers[row, columns]]
-    is_unnamed = not grid.texts([row], range(columns[0])) and grid.texts([row + 1], range(columns[0]))
-    return is_counter(numbers) or (bool(is_unnamed) and (len(numbers) < 2 or is_numbering(numbers)))
+    has_label, next_has_label = grid.kinds[row : row + 2, : columns[0]].any(axis=1)
+    is_above = is_first and next_has_label and not has_label
+    return is_counter(numbers) or bool(is_above and (len(numbers) < 2 or is_numbering(numbers)))

@@ -99,13 +99,23 @@ def unpaired(
         row for row in accounts.costs.lines if row.role is Role.VALUE_ADDED or (row is output and not exact)
     ]
 
+    full = [row.index for row in accounts.costs.parts if row.axis == "row" and row.values.min() > 0]
+
+    def is_whole_column(index: int) -> bool:
+        """Whether it has every cost that all the industries have, and an output."""
+        if is_row or len(full) < 2 or output.axis != "row":
+            return False
+        return bool((accounts.grid.values[[*full, output.index], index] > 0).all())
+
     def is_industry(line: Line) -> bool:
         index = line.index or 0
         if line in after and (doubtful or stems & set(map(_stem, line.labels))):
             return True
-        if line.values.sum() >= 0.98 * whole:
+        if line.values.sum() >= 0.98 * whole and not is_whole_column(index):
             return False
         if top < index < bottom or (index < top and is_row and not exact):
+            return True
+        if is_whole_column(index):
             return True
         if any(bottom < (total.index or 0) < index for total in margin.closing):
             return False  # beyond the total of the flows

@@ -19,9 +19,7 @@ _LEADING_CODE = re.compile(
 )
 _NUMBERED = re.compile(r"([A-U]?)(\d{1,2})\.?(\d?)\d{0,2}[A-Za-z]?")
 _EXCEPT = re.compile(r"\b(except|excluding|excl|other than|ohne|sauf|hors|excepto|exceto|esclus\w+)\b.*")
-_OF_ANYTHING = re.compile(
-    r"\b(wholesale|retail|rental|leasing)\b|handel|\bcomercio|^commerc[ei]|^(extra|estra)|^mining of"
-)
+_OF_ANYTHING = re.compile(r"\b(wholesale|retail|rental|leasing)\b|handel|\bcomercio|^commerc[ei]")
 
 
 @dataclass(frozen=True)
@@ -167,10 +165,10 @@ def _by_name(label: str) -> Span:
         if re.search(pattern, words):
             return _span(codes)
     span = Span()
-    # Trade in a good, its hire and its extraction are not its manufacture.
+    # Trade in a good and its hire are not its manufacture.
     only_low = bool(_OF_ANYTHING.search(words))
     for activity in ACTIVITIES:
-        if not only_low or activity.group == GROUPS[-1] or activity.name == "Mining":
+        if not only_low or activity.group == GROUPS[-1]:
             words, count = re.subn(activity.words, " ", words)
             span |= _span(activity.isic) if count else Span()
     # "Agricultural machinery" and "construction chemicals" are made in factories, not on farms or sites.
@@ -180,7 +178,7 @@ def _by_name(label: str) -> Span:
 @cache
 def _span(codes: str) -> Span:
     """The groups in text such as "69-71 73-75" or "302 304-309"."""
-    ends = [(part.partition("-")[0], part.rpartition("-")[2]) for part in codes.split()]
+    ends = [(part.partition("-")[0], part.rpartition("-")[2]) for part in re.split("[ ,]", codes)]
     return Span(
         i for first, last in ends for i in range(int(first.ljust(3, "0")), int(last.ljust(3, "9")) + 1)
     )

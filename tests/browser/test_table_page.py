@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from innolab.experiments.tables import MAX_BYTES, map_to_model, read_table, table_model
 
-from .dashboard import first_line, serious_violations
+from .dashboard import Dashboard, first_line, serious_violations
 
 NAMES = ["Farms", "<b>Chips</b> & $x$", "Chip design", "Shops"]
 FLOWS = np.array([[10, 2, 0, 30], [5, 60, 20, 10], [1, 40, 8, 5], [12, 25, 9, 44]])
@@ -119,3 +119,57 @@ def test_bad_files_leave_the_run_and_the_last_table_alone(lab, page, tmp_path):
 
     page.get_by_role("link", name="Play").click()
     assert lab.settle().link() == before
+
+
+def drop(page, **files):
+    script = """files => {
+      const transfer = new DataTransfer();
+      for (const [name, text] of Object.entries(files)) transfer.items.add(new File([text], `${name}.csv`));
+      return transfer;
+    }"""
+    page.dispatch_event(".io", "drop", {"dataTransfer": page.evaluate_handle(script, files)})
+
+
+def test_pointing_pairing_and_profiles_in_a_german_browser(new_page, server_url):
+    page = new_page(locale="de-DE")
+    lab = Dashboard(page, server_url).open("/input_output")
+    visit(lab)
+
+    def cell(row, column):
+        return page.locator(f'.io-sheet td[data-row="{row}"][data-column={column}]')
+
+    drop(page, bare="10,20,3,4\n30,5,1,8\n7,2,9,6\n60,90,30,1\n100,200,50,2")
+    expect(page.get_by_role("alert")).to_contain_text("No input-output table was found")
+    cell(1, "A").drag_to(cell(3, "C"))
+    expect(page.get_by_label("Block of flows")).to_have_value("A1:C3")
+    cell(5, "B").click()
+    expect(page.locator(".io-heading")).to_contain_text("3 industries with an output of 350")
+
+    supply = ",Farms,Chips,Imports\nGrain,90,0,10\nMilk,50,5,0\nWafers,10,195,45"
+    use = ",Farms,Chips,Final demand\nGrain,20,10,70\nMilk,5,5,45\nWafers,25,75,150\nOutput,150,200"
+    drop(page, supply=supply)
+    expect(page.get_by_role("alert")).to_contain_text("holds a supply table")
+    expect(page.get_by_role("alert")).not_to_contain_text("--")
+    drop(page, use=use)
+    expect(page.locator(".io-heading")).to_contain_text("use.csv and supply.csv")
+    drop(page, first=supply, second=use)
+    expect(page.locator(".io-heading")).to_contain_text("second.csv and first.csv")
+    expect(page.locator(".io-warnings")).to_contain_text("market shares")
+
+    page.get_by_label("OECD R&D profiles").check()
+    expect(page.locator(".io-industries tbody tr").last).to_contain_text("name: Computers and electronics")
+    expect(page.locator(".io-foot")).to_contain_text("1 high, 1 low")
+    page.get_by_label("Kind of Farms").select_option("Medium")
+    box = page.get_by_label("Productivity of R&D of Chips")
+    box.fill("1,000")
+    lab.button("Run this economy").click()
+    expect(page.get_by_role("alert")).to_contain_text("could mean 1 or 1000")
+    box.fill("62,5")
+    box.press("Enter")
+    expect(page.locator(".io-foot")).to_contain_text("'62,5' was read as 62.5")
+    assert serious_violations(page) == []
+    page.reload()
+    expect(box).to_have_value("62,5")
+    lab.button("Run this economy").click()
+    params = lab.settle().link().scenario.params
+    assert (params.rd_productivity, params.rd_intensity) == ((19, 62.5), (0.01, 0.1))
