@@ -81,8 +81,8 @@ def attempt(
     if not failed.holds and (block.named or given.block or len(block.rows) > 3):
         where = f" on sheet {quote(grid.sheet.name)}" if grid.sheet.name else ""
         failed.error = InputError(
-            f"Found flows in {block.range}{where}, but no row of output that exceeds their column sums: "
-            "name the output row (--output-row), or add one."
+            f"Found flows in {accounts.block.range}{where}, but no row of output that exceeds their "
+            "column sums: name the output row (--output-row), or add one."
         )
     return failed
 
@@ -184,7 +184,7 @@ def _score(accounts: Accounts, made: np.ndarray, confirmed: np.ndarray) -> float
     for i, (row, column) in enumerate(accounts.block.pairs()):
         sound = made[i] > bought[i] or not bought[i]
         named = row in accounts.block.named
-        role, column_role = role_of(accounts.row_labels(row)), role_of(accounts.column_labels(column))
+        role, column_role = role_of(accounts.row_labels(row)), accounts.own_role("column", column)
         if role in (Role.PRIMARY, Role.VALUE_ADDED) and column_role and not bought[i]:
             score += EXCLUDED  # labour or capital in a social accounting matrix
         elif sound and (confirmed[i] or named):

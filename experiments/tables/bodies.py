@@ -8,11 +8,11 @@ from typing import Self
 import numpy as np
 
 from .answers import Line
-from .frame import Frame, is_words
+from .frame import Frame
 from .grid import TEXT, ParsedSheet
 from .labels import Keyed, keyed
 from .sums import find_sums, is_counter, is_numbering
-from .vocabulary import DERIVED, SUPPLY_TITLE, Role, is_bare_total, role_of
+from .vocabulary import DERIVED, SUPPLY_TITLE, Role, is_bare_total
 
 MAX_BODIES = 60
 MAX_LINES = 1500
@@ -35,13 +35,7 @@ class Body(Frame):
 
     @cached_property
     def roles(self) -> dict[str, dict[int, Role | None]]:
-        """By a line's own words, as those above the first industry often head them all."""
-
-        def role(axis: str, line: int) -> Role | None:
-            label, role, labels = self.describe(axis, line)
-            return role_of([label]) if sum(map(is_words, labels)) > 1 else role
-
-        return {axis: {line: role(axis, line) for line in self.lines(axis)} for axis in _AXES}
+        return {axis: {line: self.own_role(axis, line) for line in self.lines(axis)} for axis in _AXES}
 
     @cached_property
     def sums(self) -> dict[str, set[int]]:

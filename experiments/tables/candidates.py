@@ -100,7 +100,7 @@ def _supply_table(body: Body) -> Attempt:
 
 
 def _preference(found: Attempt) -> tuple[float, ...]:
-    place = min(found.block.rows), len(found.block.rows)
+    place = min(found.block.rows), -len(found.block.named), len(found.block.rows)
     return -found.score, not found.reading, bool(found.error), round(found.misfit, 3), *place
 
 

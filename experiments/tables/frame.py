@@ -44,6 +44,11 @@ class Frame:
         label = next(filter(is_words, reversed(labels)), label)
         return label, role_of([" ".join(labels), *labels]), tuple(labels)
 
+    def own_role(self, axis: str, line: int) -> Role | None:
+        """By a line's own words only, as those above the first industry often head them all."""
+        label, role, labels = self.describe(axis, line)
+        return role_of([label]) if sum(map(is_words, labels)) > 1 else role
+
     def label_lists(self, axis: str, lines: Sequence[int]) -> list[list[str]]:
         """For each label column, or each header row, what it calls `lines`: codes and numbers included."""
         if axis == "row":

@@ -152,9 +152,13 @@ def _matrix(
 ) -> list[list[Entry]]:
     """The entries as a table, with the industries first and in the same order both ways."""
     way = next(matching_ways(keyed(enumerate(rows)), keyed(enumerate(columns))), ([], []))
-    pairs = sorted(pair_up(*way), key=lambda pair: is_bare_total(rows[pair[0]]))
-    rows = list(dict.fromkeys([rows[pair[0]] for pair in pairs] + rows))
-    columns = list(dict.fromkeys([columns[pair[1]] for pair in pairs] + columns))
+    pairs = [pair for pair in pair_up(*way) if not is_bare_total(rows[pair[0]])]
+    # Products without an industry of their own are coded like the others, and belong before the total.
+    stems = {rows[pair[0]][:4] for pair in pairs}
+    rest = sorted(rows, key=lambda row: (stems != {row[:4]}, fold(row) != "total"))
+    rows = list(dict.fromkeys([rows[pair[0]] for pair in pairs] + rest))
+    rest = sorted(columns, key=lambda column: fold(column) != "total")
+    columns = list(dict.fromkeys([columns[pair[1]] for pair in pairs] + rest))
     return [
         ["", "", *columns],
         ["", "", *(names[1].get(column, "") for column in columns)],

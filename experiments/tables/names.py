@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import product
 from statistics import fmean
 
 from .frame import is_words
@@ -62,8 +63,8 @@ def by_label(names: list[str], labels: list[tuple[str, ...]]) -> dict[str, str]:
 
 def _code_lists(sheet: Sheet) -> Iterator[dict[str, str]]:
     """Each run of codes in one of the first columns, with the words beside them."""
-    for column in range(12):
-        cells = [row[column : column + 2] for row in sheet.cells[:5000] if len(row) > column + 1]
+    for column, order in product(range(12), (1, -1)):
+        cells = [row[column : column + 2][::order] for row in sheet.cells[:5000] if len(row) > column + 1]
         entries = [(as_text(code), as_text(name)) for code, name in cells if isinstance(name, str) and name]
         entries = [(code, name) for code, name in entries if is_words(name) and not is_words(code)]
         for run in runs([(i, code) for i, (code, _) in enumerate(entries) if code]):

@@ -55,6 +55,13 @@ class Pair:
         return values if self.product_axis == "row" else values.T
 
     @cached_property
+    def output(self) -> np.ndarray:
+        """Each industry's, with that of any products that the use table lacks."""
+        values = self.supply.grid.values if self.product_axis == "row" else self.supply.grid.values.T
+        industries = [line for line, _ in self.industries]
+        return values[np.ix_(self.supply.stretches[self.product_axis], industries)].sum(axis=0)
+
+    @cached_property
     def used(self) -> np.ndarray:
         """U: how much of the row product the column industry uses."""
         block = self.block(1)
@@ -120,12 +127,15 @@ class Pair:
     def output_gap(self) -> float:
         """How near a row of the use table comes to the industries' outputs; ∞ if none could."""
         rows = self.use.other_lines("row", self.block(1).rows, self.block(1).columns)
-        gaps = {line: gap(line.values, self.made.sum(axis=0)) for line in rows}
+        rows = [line for line in rows if line.values.sum() > self.used.sum()]
+        gaps = {line: gap(line.values, self.output) for line in rows}
         return min((g for line, g in gaps.items() if g <= LOOSE or line.role is Role.OUTPUT), default=np.inf)
 
     @property
     def misfit(self) -> float:
-        """The smaller of the two gaps between the tables."""
+        """The smaller of the two gaps between the tables, unless their outputs plainly differ."""
+        if LOOSE < self.output_gap < np.inf:
+            return self.output_gap
         return min(self.valuation[0], self.output_gap)
 
 
@@ -241,7 +251,7 @@ def _pointed_at(sheet: Sheet, text: str, option: str, given: Corrections) -> Bod
 def _choice(pair: Pair) -> Choice:
     use, supply = pair.use.grid.sheet.name, pair.supply.grid.sheet.name
     corrections = {"sheet": use, "supply_sheet": supply}
-    if use == supply or not (use and supply):
+    if pair.use.grid.sheet is pair.supply.grid.sheet or not (use and supply):
         corrections |= {"block": pair.block(1).range, "supply_block": pair.block(0).range}
     about = " with ".join(
         quote(name, 40) if name else pair.block(side).range for side, name in ((1, use), (0, supply))

@@ -75,16 +75,23 @@ def _looks_derived(sheet: Sheet) -> bool:
 
 
 def _required_pair(sheets: list[Sheet], supply: list[Sheet] | None, given: Corrections) -> Pair:
-    pair = find_pair(sheets, supply or sheets, given)
-    if not pair and supply and not (given.sheet or given.block or given.supply_sheet or given.supply_block):
-        pair = find_pair(supply, sheets, given)  # the two files the other way round
-    if not pair:
-        raise InputError(
-            "No supply table and use table with the same products and industries were found. If they are "
-            "there, give their sheets or ranges (--sheet, --block, --supply-sheet, --supply-block)."
-            + ("" if supply else " A supply table in another file has to be added (--supply).")
-        )
-    return pair
+    """Two files may have come the other way round."""
+    errors = []
+    for uses, supplies in [(sheets, supply), (supply, sheets)] if supply else [(sheets, sheets)]:
+        try:
+            if pair := find_pair(uses, supplies, given):
+                return pair
+        except AmbiguityError:
+            raise
+        except InputError as error:
+            errors.append(error)
+    if errors:
+        raise errors[0]
+    raise InputError(
+        "No supply table and use table with the same products and industries were found. If they are "
+        "there, give their sheets or ranges (--sheet, --block, --supply-sheet, --supply-block)."
+        + ("" if supply else " A supply table in another file has to be added (--supply).")
+    )
 
 
 def _table(found: Attempt) -> FlowTable:

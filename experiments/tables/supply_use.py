@@ -45,8 +45,8 @@ def convert(pair: Pair, given: Corrections) -> FlowTable:
         use.grid.mark,
         best_names(label_lists, len(pair.industries)),
         shares @ used,
-        made.sum(axis=0),
-        Line("supply", None, "each industry's total in the supply table", made.sum(axis=0)),
+        pair.output,
+        Line("supply", None, "each industry's total in the supply table", pair.output),
         imports,
         [],
         warnings=[

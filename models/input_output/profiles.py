@@ -57,7 +57,8 @@ def spillover_matrix(output: np.ndarray, intensity: np.ndarray, elasticity: np.n
     senders = research[:, None] * (1 - np.eye(len(output)))
     terms = BOOST_PER_INTENSITY * research.sum() / output.sum() * senders / senders.sum(axis=0).clip(1e-300)
     efforts = research[:, None] / np.sqrt(np.outer(output, output))
-    relevance = terms ** (1 / elasticity[:, None]) / efforts.clip(1e-300)
+    with np.errstate(over="ignore"):
+        relevance = terms ** (1 / elasticity[:, None]) / efforts.clip(1e-300)
     return np.vectorize(_rounded)(relevance.clip(0, 10_000))
 
 

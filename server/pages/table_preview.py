@@ -65,4 +65,8 @@ def _shown(count: int, block: set[int], marked: Iterable[int | None]) -> list[in
 
 
 def _short(cell: Entry) -> str:
-    return as_text(cell[:200])[:80] if isinstance(cell, str) else show_number(cell, digits=7, zeros=False)
+    return (
+        as_text(cell[:200])[:80]
+        if isinstance(cell, str)
+        else show_number(cell, digits=7, zeros=False).replace(",", "")
+    )

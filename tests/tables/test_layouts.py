@@ -106,6 +106,26 @@ def test_spacers_footnotes_and_wrapped_headers(country, read):
     country.check(read({"Table": [[], *(["", *row] for row in cells)]}), names)
 
 
+def test_labels_on_top_only(country, read):
+    country.check(read([row[1:] for row in country.published("English")]))
+    bare = [row[1:] for row in country.table({"output": ""}, {})]
+    country.check(read([["# Exported on Monday"], *bare]))
+
+
+def test_names_on_a_key_sheet(country, read):
+    numbers = list(range(1, 9))
+    book = {
+        "Contents": [[number, f"Table of year {number}"] for number in numbers],
+        "Key": [
+            *([number, f"Product of kind {number}"] for number in range(1, 20)),
+            *zip(numbers, country.names, strict=True),
+        ],
+        "Flows": country.plain(row_labels=numbers, column_labels=numbers),
+    }
+    country.check(read(book))
+    country.check(read(book | {"Key": [list(row) for row in zip(country.names, numbers, strict=True)]}))
+
+
 def test_labels_on_the_right_only(country, read):
     country.check(read([[*row[1:], row[0]] for row in country.plain()]))
 

@@ -139,6 +139,51 @@ def test_bare_matrices_in_another_order(accounts, two_files):
     accounts.check(two_files([use[0], *use[:0:-1]], supply))
 
 
+def eurostat(accounts):
+    """Coded tables whose rows go on below the total, and whose imports are split in two ways."""
+    codes = ["A", "B", "C", "F", "G", "O"]
+    products = [f"CPA_{code}" for code in ["A", "A02", "B", "C", "C24", "F", "G", "O", "E38"]]
+    supply, use = accounts.supply(), accounts.use("dear", "TOTAL;P3;TU;B1G;P1")
+    supply[0] = [
+        "",
+        *codes,
+        "TOTAL",
+        "P7_B0",
+        "P7_D0",
+        "P7_U2",
+        "P7_U3",
+        "P7",
+        "TS_BP",
+        "OTTM",
+        "D21X31",
+        "TS_PP",
+    ]
+    for row, name in zip(supply[1:], [*products, "TOTAL"], strict=True):
+        row[0], row[8:8] = name, [share * row[8] for share in (0.6, 0.4, 0.45, 0.55)]
+    supply += [[name, *(share * accounts.output)] for name, share in (("P11", 0.9), ("P13", 0.1), ("P1", 1))]
+    use[0][1:7] = codes
+    for row, name in zip(use[1:], products, strict=False):
+        row[0] = name
+    return use, supply
+
+
+@pytest.mark.parametrize("long_form", [False, True])
+def test_eurostat_tables(accounts, two_files, long_form):
+    def as_list(cells):
+        lines = [
+            [head, row[0], cell]
+            for row in cells[1:]
+            for head, cell in zip(cells[0][1:], row[1:], strict=False)
+        ]
+        return [["induse", "prod_na", "OBS_VALUE"], *sorted(lines)]
+
+    table = two_files(
+        *(as_list(cells) if long_form else cells for cells in eurostat(accounts)), margins="move"
+    )
+    np.testing.assert_allclose(table.flows, accounts.flows, rtol=1e-7)
+    assert table.names == list("ABCFGO")
+
+
 def test_years_are_paired_by_their_accounts(read, two_files):
     old, new = invent(1), invent(2)
     book = {"sup30": old.supply(), "sup31": new.supply(), "use31": new.use(), "use30": old.use()}

@@ -121,7 +121,8 @@ function fill(row, { kind, match, boxes }, { kinds }) {
   for (const each of row.kind.options) each.hidden = !kinds.includes(each.value) && !(match && each.value === matched);
   row.kind.value = kind;
   row.kind.title = group;
-  row.basis.textContent = row.basis.title = matched === "Mixed" ? `${basis} (${group})` : basis;
+  row.basis.textContent = matched === "Mixed" ? `${basis.split(":")[0]}: ${group}` : basis;
+  row.basis.title = basis;
   row.element.classList.toggle("marked", kind !== (match ? matched : kinds[0]));
   boxes.forEach(([text, problem], i) => {
     const input = row.inputs[i];
