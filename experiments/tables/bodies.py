@@ -183,6 +183,6 @@ def _figure_columns(grid: ParsedSheet, rows: list[int]) -> list[int]:
 def _is_heading(grid: ParsedSheet, row: int, columns: list[int], is_first: bool) -> bool:
     """Running numbers, or codes or a year above the first row that has a label."""
     numbers = grid.values[row, columns][grid.numbers[row, columns]]
-    has_label, next_has_label = grid.kinds[row : row + 2, : columns[0]].any(axis=1)
+    has_label, next_has_label = (grid.kinds[r, : columns[0]].any() for r in (row, row + 1))
     is_above = is_first and next_has_label and not has_label
     return is_counter(numbers) or bool(is_above and (len(numbers) < 2 or is_numbering(numbers)))

@@ -105,7 +105,7 @@ def unpaired(
         """Whether it has every cost that all the industries have, and an output."""
         if is_row or len(full) < 2 or output.axis != "row":
             return False
-        return bool((accounts.grid.values[[*full, output.index], index] > 0).all())
+        return bool((accounts.grid.values[np.array([*full, output.index]), index] > 0).all())
 
     def is_industry(line: Line) -> bool:
         index = line.index or 0

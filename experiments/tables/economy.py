@@ -66,11 +66,8 @@ def map_to_model(
             reading.names, reading.flows, reading.output, assumptions, **groups
         )
     except InputError as error:
-        raise (
-            InputError(f"{str(error).removesuffix('.')} (--output-row, --leave-out).")
-            if "leave" in str(error)
-            else error
-        ) from None
+        options = " (--output-row, --leave-out)" if "leave such industries out" in str(error) else ""
+        raise InputError(f"{str(error).removesuffix('.')}{options}.") from None
     if unmatched := [name for name, match in zip(reading.names, matches, strict=False) if not match.shares]:
         warnings.append(
             f"These match no group of the OECD's, and stay ordinary (--rd-group): {listing(unmatched)}."

@@ -1,8 +1,6 @@
 """Matching a table's industries to the OECD's groups of R&D intensity: by their codes, or else by name."""
 
 import re
-from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
@@ -39,18 +37,13 @@ class Match:
 
 def match_industries(names: list[str], labels: list[tuple[str, ...]]) -> list[Match]:
     """A match for each industry. Codes count only if the whole list of them is of a known classification."""
-    by_name = [
-        next(filter(None, map(_by_name, (name, *own))), Span())
-        for name, own in zip(names, labels, strict=True)
-    ]
-    lists = [[_code_in(label) for label in each] for each in (names, *zip(*labels, strict=True))]
-    readings = [
-        (_credit(codes, spans, by_name), scheme, codes, spans)
-        for scheme, read in _SCHEMES.items()
-        for codes in lists
-        for spans in [read(codes)]
-    ]
-    credit, scheme, codes, spans = max(readings, key=lambda reading: reading[0])
+    by_name = [_by_names(name, *own) for name, own in zip(names, labels, strict=True)]
+    ways = []
+    for each in (names, *zip(*labels, strict=True)):
+        codes = [_code_in(label) for label in each]
+        for scheme, spans in (("ISIC", _isic(codes)), ("NAICS", [*map(_naics, codes)])):
+            ways.append((_credit(codes, spans, by_name), scheme, codes, spans))
+    credit, scheme, codes, spans = max(ways, key=lambda way: way[0])
     matches = []
     for code, coded, named in zip(codes, spans, by_name, strict=True):
         if coded and credit:
@@ -61,22 +54,17 @@ def match_industries(names: list[str], labels: list[tuple[str, ...]]) -> list[Ma
 
 
 def _match(span: Span, how: str) -> Match:
-    weights = {
-        activity: activity.size * len(span & own) / len(own)
-        for activity in ACTIVITIES
-        for own in [_span(activity.isic)]
-    }
-    found = sorted(
-        (activity for activity in weights if weights[activity]), key=weights.__getitem__, reverse=True
-    )
-    shares = Counter({group: sum(weights[a] for a in found if a.group == group) for group in GROUPS})
-    total = sum(weights.values())
-    what = ", ".join(activity.name for activity in found[:2]) + f" and {len(found) - 2} more" * (
-        len(found) > 2
-    )
-    return Match(
-        {group: weight / total for group, weight in shares.most_common() if weight}, f"{how}: {what}"
-    )
+    shares: dict[str, float] = {}
+    found: dict[str, float] = {}
+    for activity in ACTIVITIES:
+        own = _span(activity.isic)
+        if weight := activity.size * len(span & own) / len(own):
+            shares[activity.group] = shares.get(activity.group, 0) + weight
+            found[activity.name] = weight
+    what = "; ".join(sorted(found, key=found.__getitem__, reverse=True)[:2])
+    more = f" and {len(found) - 2} more" if len(found) > 2 else ""
+    groups, total = sorted(shares, key=shares.__getitem__, reverse=True), sum(shares.values())
+    return Match({group: shares[group] / total for group in groups}, f"{how}: {what}{more}")
 
 
 def _credit(codes: list[str], spans: list[Span], by_name: list[Span]) -> float:
@@ -146,17 +134,14 @@ def _isic_end(code: str) -> Span:
     return span if not letter or span <= _span(SECTIONS[letter]) else Span()
 
 
-def _naics(codes: list[str]) -> list[Span]:
-    def span(code: str) -> Span:
-        code = re.sub(r"^(BS|NP|GS)(?=\d)", "", code)
-        prefixes = (code[:end] for end in range(len(code), 0, -1))
-        return (
-            next((_span(NAICS[prefix]) for prefix in prefixes if prefix in NAICS), Span())
-            if not is_words(code)
-            else Span()
-        )
+def _naics(code: str) -> Span:
+    code = re.sub(r"^(BS|NP|GS)(?=\d)", "", code)  # Canada marks business, non-profit and government
+    prefixes = [code[:end] for end in range(len(code), 0, -1) if code[:end] in NAICS]
+    return _span(NAICS[prefixes[0]]) if prefixes and not is_words(code) else Span()
 
-    return [span(code) for code in codes]
+
+def _by_names(*labels: str) -> Span:
+    return next(filter(None, map(_by_name, labels)), Span())
 
 
 def _by_name(label: str) -> Span:
@@ -186,4 +171,3 @@ def _span(codes: str) -> Span:
 
 _ALL = Span().union(*map(_span, SECTIONS.values()))
 _CUSTOMERS = _span("01-09 35-56 84-99")
-_SCHEMES: dict[str, Callable[[list[str]], list[Span]]] = {"ISIC": _isic, "NAICS": _naics}

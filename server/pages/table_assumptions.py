@@ -41,8 +41,8 @@ class Assumptions:
         note = ""
         for industry in self.names:
             values = typed.get(industry)
-            for name in self.parameters if isinstance(values, dict) else []:
-                if name in values:
+            for name in self.parameters:
+                if isinstance(values, dict) and name in values:
                     text = self.typed.setdefault(industry, {})[name] = str(values[name])[:40]
                     note = understood(text, self._number(industry, name))
         return note
