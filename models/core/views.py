@@ -197,7 +197,7 @@ class Views:
         )
 
 
-_Named = TypeVar("_Named", Map, Chart)
+_Named = TypeVar("_Named", bound=Map | Chart)
 
 
 def _in_front(new: list[_Named], old: Sequence[_Named]) -> list[_Named]:

@@ -124,7 +124,7 @@ def draw_landscape(model: "KnowledgeDistricts") -> Scene:
         if len(sites):
             nearby = _blurred(pixels[sites], productivity) / _blurred(pixels[sites])
             # Finer steps could not be seen, and would change every pixel of a recording in every period.
-            layers.append(Cells("Productivity nearby", np.round(nearby * 512) / 512))
+            layers.append(Cells("Productivity nearby", np.round(nearby * 256) / 256))
         if p.producers:
             sites = np.flatnonzero(here & rows["producer"])
             place = x[sites] - 0.5, y[sites] - 0.5

@@ -2,7 +2,7 @@
 
 import math
 import secrets
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -18,7 +18,7 @@ from .run import lead_series
 
 RUNS = 50
 _MOST_VALUES = 50_000  # kept of one run: of a longer or wider one, only every second or third period
-_POOLED_MEMBERS = {"sum": np.sum, "mean": np.mean, "max": np.max}
+_POOLED_MEMBERS: dict[str, Callable[..., np.ndarray]] = {"sum": np.sum, "mean": np.mean, "max": np.max}
 
 Columns = dict[str, np.ndarray]
 

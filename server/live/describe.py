@@ -1,9 +1,9 @@
 """What the browser is told about a model, once, and about a run's settings, whenever they change."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from functools import lru_cache, partial
-from typing import Any
+from typing import Any, cast
 
 from ...experiments.drawing import palette
 from ...experiments.drawing.text import show_number, show_setting
@@ -24,11 +24,11 @@ _MOST_DIFFERENCES = 3  # named above a map; Compare lists them all
 
 
 def describe_model(model_id: Ref) -> dict[str, Any]:
-    return _describe(get_model(model_id))
+    return _describe(cast(Hashable, get_model(model_id)))
 
 
 @lru_cache(32)  # by class: a reloaded file gives a new one under the same id
-def _describe(model: Kind) -> dict[str, Any]:
+def _describe(model: Any) -> dict[str, Any]:
     specs = [spec for spec in model.Params.specs().values() if spec.kind not in ("matrix", "names")]
     return {
         "title": model.about.title,
@@ -131,7 +131,7 @@ def describe_lesson(lesson: Lesson) -> dict[str, Any]:
 
 def describe_settings(run: Run) -> dict[str, Any]:
     model, params, scenario = run.model, run.params, run.scenario
-    controls = _describe(scenario.model_class)["params"]
+    controls = describe_model(scenario.ref)["params"]
     try:
         link = to_link(scenario)
     except InputError:

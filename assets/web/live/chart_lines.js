@@ -73,10 +73,10 @@ function memberStrands(chart, { store, look }) {
 }
 
 /**
- * With many members, the largest get a colour and the rest share grey: as one line if `merged`.
+ * With many members, the largest get a colour and the rest share grey: as one line if they are `merged`.
  * @param {any} chart
  * @param {App} app
- * @param {boolean} merged
+ * @param {"sum" | "mean" | ""} merged
  * @returns {Strand[]}
  */
 function strandsOf(chart, app, merged) {
@@ -95,9 +95,8 @@ function strandsOf(chart, app, merged) {
   const largest = members.slice(0, MOST_COLOURED).map((member, i) => ({ ...member, colour: look.colours[look.members[i]] }));
   const others = { label: `${members.length - MOST_COLOURED} more`, colour: look.colours.grey };
   if (!merged) return [...largest, ...members.slice(MOST_COLOURED).map((member) => ({ ...member, ...others, faint: true }))];
-  const how = chart.stacked ? "sum" : "mean";
-  const rest = pooled(how, chart.members, members, largest.map(({ number }) => number));
-  return [...largest, { ...others, ...rest, label: chart.stacked ? others.label : `Mean of ${others.label}` }];
+  const rest = pooled(merged, chart.members, members, largest.map(({ number }) => number));
+  return [...largest, { ...others, ...rest, label: merged === "sum" ? others.label : `Mean of ${others.label}` }];
 }
 
 /** Works out one figure. */
@@ -176,7 +175,8 @@ class FigureMaker {
   /** @returns {Panel[]} */
   panels() {
     const { chart, app } = this;
-    const strands = strandsOf(chart, app, chart.stacked || this.compared);
+    // In a panel of its own, the sum of the rest would dwarf the others on their shared axis.
+    const strands = strandsOf(chart, app, this.compared ? "mean" : chart.stacked ? "sum" : "");
     if (this.compared && chart.members && !chart.legend && !this.base) return this.panelsByRun(strands);
     if (this.compared) {
       return strands.map((strand) => ({
