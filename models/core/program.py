@@ -12,11 +12,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import cache as disk
-from .compiler import Layout, NotCompiledError, Rule, Rules, params_dtype, plain_loop
+from .compiler import Layout, NotCompiledError, Rule, Rules, ending_of, params_dtype, plain_loop
 from .fingerprint import Survey, fingerprint, is_library, logic
 from .series import BaseSeries
 
 _MOST_PROGRAMS = 64
+_COMPILER = ("translation", "borrowing", "parents", "refusals")
 _programs: dict[Any, "Program"] = {}
 _loaded: dict[str, Any] = {}
 
@@ -155,8 +156,9 @@ def _compiler_digest() -> str:
 
     if numba.config.DISABLE_JIT:
         raise NotCompiledError("NUMBA_DISABLE_JIT is set")
-    sources = [Path(__file__).with_name(f"{name}.py") for name in ("translation", "borrowing", "parents")]
-    ours = [logic(plain_loop.__code__).text, *(path.read_text("utf-8") for path in sources)]
+    sources = [Path(__file__).with_name(f"{name}.py") for name in _COMPILER]
+    ours = [logic(function.__code__).text for function in (plain_loop, ending_of)]
+    ours += [path.read_text("utf-8").encode() for path in sources]
     machine = cpu_target.target_context.codegen().magic_tuple()
     versions = sys.version_info[:2], numba.__version__, np.__version__
     return fingerprint(ours, machine, versions, numba.config.BOUNDSCHECK, int(numba.config.OPT))[:12]

@@ -5,19 +5,16 @@ resolves to that class's method. Left to itself, numba would optimise and assemb
 and then again inside each of its callers. Here they all go into one library, which is optimised once.
 """
 
-import dis
 import gc
 import inspect
-import re
 from collections import namedtuple
 from enum import Enum
-from pathlib import Path
-from types import CellType, CodeType, FunctionType, ModuleType
+from types import CellType, FunctionType, ModuleType
 from typing import TYPE_CHECKING, Any
 
 import numba
 import numpy as np
-from numba.core import compiler, errors, ir, serialize, types
+from numba.core import compiler, errors, serialize, types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.cpu import CPUTargetOptions
@@ -29,6 +26,7 @@ from . import borrowing  # noqa: F401 (it teaches numba `borrowed`)
 from .compiler import Layout, NotCompiledError, Rule, borrowed
 from .fingerprint import is_library, logic, outside_names
 from .parents import without_super
+from .refusals import explain, refuse_lost_fractions, refuse_shared_generators
 
 if TYPE_CHECKING:
     from .program import Part, Program
@@ -75,7 +73,7 @@ class Translator:
             loop.__qualname__ = self._name
             result = self._run_numba(loop, self._argument_types(program), outermost=True)
         except errors.NumbaError as error:
-            raise self._refusal or NotCompiledError(_reason(error), lasting=True) from None
+            raise self._refusal or explain(error, program.loop.__code__) from None
         finally:
             _OWNERS.clear()
             if collecting:
@@ -188,11 +186,10 @@ class Translator:
             raise
         except Exception as error:  # numba reports what it cannot compile in many ways
             if self._refusal is None:
-                why = f"{_place(function.__code__, _line(error, function.__code__))}: {_reason(error)}"
-                self._refusal = NotCompiledError(why, lasting=not isinstance(error, MemoryError | OSError))
+                self._refusal = explain(error, function.__code__)
             return errors.TypingError(f"{function.__name__}() cannot be compiled")
         if _is_users(function):
-            _refuse_lost_fractions(function.__code__, result.fndesc)
+            refuse_lost_fractions(function.__code__, result.fndesc)
         return result
 
     def _run_numba(self, function: Rule, args: tuple[Any, ...], *, outermost: bool) -> Any:
@@ -220,10 +217,7 @@ class Translator:
             if name in names:
                 reads.setdefault(name, []).append(tuple(attributes))
         for name, chains in reads.items():
-            if _draws_globally(names[name], chains):
-                line = _first_line(code, name)
-                why = "a draw from Python's or NumPy's shared generator ignores the seed: draw from `rng`"
-                raise NotCompiledError(f"{_place(code, line)}: {why}", lasting=True)
+            refuse_shared_generators(code, name, names[name], chains)
             names[name] = self._stand_in(names[name], chains)
         cells = tuple(CellType(names.get(name)) for name in code.co_freevars)
         names["__name__"] = __package__  # where numba looks for the function when it is loaded again
@@ -275,55 +269,3 @@ class _Methods(AttributeTemplate):
 
 def _is_users(function: Rule) -> bool:
     return not f"{function.__module__}".startswith(_OUR_MODELS)
-
-
-def _refuse_lost_fractions(code: CodeType, compiled: Any) -> None:
-    """numba would drop the fraction without a word. Plain Python warns when there is one."""
-    for statement, call in compiled.calltypes.items():
-        if isinstance(statement, ir.SetAttr):
-            given, held = compiled.typemap[statement.value.name], call.args[1]
-            if isinstance(given, types.Float) and isinstance(held, types.Integer):
-                why = f"`{statement.attr}` holds whole numbers: round with int(), or annotate it float"
-                raise NotCompiledError(f"{_place(code, statement.loc.line)}: {why}", lasting=True)
-
-
-def _draws_globally(value: Any, chains: list[tuple[str, ...]]) -> bool:
-    """numba would quietly draw from a generator of its own instead."""
-    if isinstance(value, ModuleType):
-        is_numpys = value is np and any(chain[:1] == ("random",) for chain in chains)
-        return is_numpys or value.__name__ in ("random", "numpy.random")
-    return type(getattr(value, "__self__", None)).__name__ in ("Random", "RandomState")
-
-
-def _place(code: CodeType, line: int) -> str:
-    return f"{Path(code.co_filename).name}, line {line}, in {code.co_name}"
-
-
-def _first_line(code: CodeType, name: str) -> int:
-    steps = (step for step in dis.get_instructions(code) if step.argval == name and step.positions)
-    return next((step.positions.lineno or 0 for step in steps if step.positions), code.co_firstlineno)
-
-
-def _line(error: Exception, code: CodeType) -> int:
-    file = re.escape(Path(code.co_filename).name)
-    place = getattr(error, "loc", None)
-    if place and place.filename == code.co_filename:
-        return int(place.line)
-    named = re.search(rf'{file}(?:", line | \()(\d+)', str(error))
-    return int(named[1]) if named else code.co_firstlineno
-
-
-def _reason(error: Exception) -> str:
-    """The sentence that matters, out of numba's page of them."""
-    text = re.sub(r"\x1b\[\d*m", "", str(error))
-    text = re.sub(r"Record\(.*?(\w+)#\d+\w+\[.*?;(?:True|False)\)", r"\1", text)
-    if found := re.search(r"Untyped global name '(\w+)'", text):
-        return f"numba does not know `{found[1]}`: it takes numbers, tuples, NumPy arrays and functions"
-    if found := re.search(r"NameError: name '(\w+)'", text):
-        return f"`{found[1]}` is not defined"
-    if found := re.search(r"(\w+\(\) (?:is called wrongly|calls itself).*)", text):
-        return found[1]
-    if found := re.search(r">>> (.+)", text):
-        return f"numba cannot compile {found[1][:120]}"
-    lines = [line.strip() for line in text.splitlines() if line.strip() and not line.startswith("Failed in")]
-    return (lines[0].partition(". Raised from")[0][:160] if lines else type(error).__name__).rstrip(".")
