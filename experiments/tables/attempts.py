@@ -156,8 +156,11 @@ def _judge(accounts: Accounts, output: Line, imports: Line) -> tuple[Attempt, np
     balanced = agree(*best) if best else None
     confirmed = close(*best) if best else np.zeros(len(made), bool)
     closes = output in costs.closing or output in uses.closing
-    tests = closes + {True: 1, None: 0, False: -1}[balanced]
-    known = [line for line in accounts.lines if line.role or line is output or closes or balanced]
+    # Any list adds up to its total. That says something only if names or a balance show it to be of costs.
+    are_costs = balanced or accounts.block.named or len(costs.parts) <= 2 or any(x.role for x in costs.parts)
+    adds_up = closes and bool(are_costs) and (output in costs.closing or bool(uses.called(Role.FINAL)))
+    tests = adds_up + {True: 1, None: 0, False: -1}[balanced]
+    known = [line for line in accounts.lines if line.role or line is output or adds_up or balanced]
     rows = [*accounts.rows, *accounts.heads, *(line.index or 0 for line in known if line.axis == "row")]
     columns = [
         *accounts.columns,

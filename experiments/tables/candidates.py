@@ -87,7 +87,7 @@ def _read_grid(grid: ParsedSheet, given: Corrections) -> tuple[list[Attempt], li
             kept.append(found)
     # The more evidence there is for a block, the more of the sheet's numbers may stay unexplained.
     explained = sum(found.explained for found in kept)
-    needed = min(SURE, 4 * (grid.numbers.sum() - explained) / max(explained, 1) - 1)
+    needed = min(SURE, 4 * (grid.numbers.sum() - explained) / max(explained, 1) - 0.2)
     kept = [found for found in kept if not found.reading or found.evidence >= needed]
     if shape and not any(a.reading or a.holds or len(a.block.named) >= max(shape) for a in kept):
         return [Attempt(_NOWHERE, max(shape), error=checks.not_square(*shape))], bodies

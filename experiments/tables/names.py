@@ -47,9 +47,11 @@ def names_from_key(label_lists: list[list[str]], sheets: list[Sheet]) -> tuple[l
     for sheet in sheets:
         for key in _code_lists(sheet):
             for codes in label_lists:
-                names = [next((key[k] for k in keys_of(code).values() if k in key), "") for code in codes]
+                hits = [next((k for k in keys_of(code).values() if k in key), "") for code in codes]
+                names = [key.get(hit, "") for hit in hits]
                 # Running numbers are in many a list, and only its length shows that it is this one.
-                fits = len(key) <= 1.1 * len(codes) + 1 or not all(map(str.isdigit, codes))
+                are_running = all(hit.isdecimal() and int(hit) <= len(codes) + 1 for hit in hits if hit)
+                fits = len(key) <= 1.1 * len(codes) + 1 or not are_running
                 if fits and len(set(names) - {""}) >= 0.8 * len(codes):
                     found.append((abs(len(key) - len(codes)), names, sheet.name))
     return min(found, key=lambda item: item[0])[1:] if found else None

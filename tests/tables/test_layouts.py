@@ -126,6 +126,14 @@ def test_names_on_a_key_sheet(country, read):
     country.check(read(book | {"Key": [list(row) for row in zip(country.names, numbers, strict=True)]}))
 
 
+def test_numbered_notes_are_no_key(country, read):
+    codes = [f"S{number}" for number in range(1, 9)]
+    notes = [[number, f"Remark number {number}"] for number in range(1, 15)]
+    country.check(
+        read({"Notes": notes, "Flows": country.plain(row_labels=codes, column_labels=codes)}), codes
+    )
+
+
 def test_labels_on_the_right_only(country, read):
     country.check(read([[*row[1:], row[0]] for row in country.plain()]))
 

@@ -372,6 +372,8 @@ def test_other_statistics_are_never_a_table(seed):
         figures = np.column_stack([figures, figures.sum(axis=1)])
     labels = [[NAMES[i]] if seed % 3 else [i + 1] for i in range(len(figures))]
     header = ["", *(2001 + i if seed % 4 else WORKS[i] for i in range(figures.shape[1]))]
-    with pytest.raises(ValueError, match="--") as caught:
-        read({"Data": [header, *rows_of(labels, figures)]})
-    assert not isinstance(caught.value, AmbiguityError)
+    cells = [header, *rows_of(labels, figures)]
+    for variant in (cells, [row[1:] for row in cells]):
+        with pytest.raises(ValueError, match="--") as caught:
+            read({"Data": variant})
+        assert not isinstance(caught.value, AmbiguityError)
