@@ -41,7 +41,7 @@ def is_library(file: str) -> bool:
     """Whether a source file is Python's, an installed package's or innolab's."""
     path, ours = Path(file), Path(__file__).parents[1]
     homes = [
-        sysconfig.get_path("stdlib"),
+        Path(sysconfig.get_path("stdlib")),
         *(ours / part for part in ("models", "experiments", "server", "cli")),
     ]
     installed = {"site-packages", "dist-packages"} & {*path.parts}
