@@ -60,7 +60,7 @@ class Scenario:
         """The scenario that replays `model`, with its own rules if it has any."""
         kind, agent_classes = type(model), tuple(model.agent_classes)
         if agent_classes != tuple(getattr(kind, "agent_classes", ())):
-            kind = with_agents(kind, agent_classes)
+            kind = with_agents(kind, agent_classes)  # type: ignore[arg-type]
         return cls.of(kind, model.initial_params.changed(), model.seed, model.changes)
 
     @classmethod

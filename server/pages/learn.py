@@ -8,8 +8,8 @@ from typing import Any
 import solara
 
 from ...experiments.scenarios.link import to_link
-from ...models import REGISTRY, Model
-from ...models.registry import ModelClass
+from ...models import REGISTRY, Model, get_model
+from ...models.registry import Ref, find_model
 from ..components import link, tag
 from ..lesson_files import load_guide, render_markdown
 from ..lessons import lessons_for
@@ -17,8 +17,9 @@ from .steps import Listing, paper_of, steps_of
 
 
 @lru_cache(16)
-def _guide(model: ModelClass) -> str:
+def _guide(ref: Ref) -> str:
     """An own model's guide is its docstring, and then that of the paper which it varies."""
+    model = get_model(ref)
     own = "" if model.about.id in REGISTRY else inspect.cleandoc(model.__doc__ or "")
     paper = paper_of(model)
     parts = [f"## {model.about.title}\n\n{own}" if own else "", load_guide(paper) if paper else ""]
@@ -26,9 +27,9 @@ def _guide(model: ModelClass) -> str:
 
 
 @lru_cache(16)
-def _steps(model: ModelClass) -> str:
+def _steps(ref: Ref) -> str:
     items = []
-    for step in steps_of(model):
+    for step in steps_of(get_model(ref)):
         places = dict.fromkeys(listing.source for listing in step.listings if listing.source)
         summary = f"<summary>{escape(step.title)} <small>{escape(' · '.join(places))}</small></summary>"
         body = _highlighted(step.code) + "".join(map(_listing, step.listings))
@@ -56,7 +57,7 @@ def _highlighted(code: str) -> str:
 
 @solara.component
 def LearnPage(model: type[Model[Any, Any]]) -> solara.Element:
-    about = model.about
+    about, ref = model.about, find_model(model)
     lessons = [
         tag(
             "li",
@@ -68,7 +69,7 @@ def LearnPage(model: type[Model[Any, Any]]) -> solara.Element:
     ]
     return tag(
         "div",
-        solara.HTML(tag="article", unsafe_innerHTML=_guide(model), classes=["card", "prose"]),
+        solara.HTML(tag="article", unsafe_innerHTML=_guide(ref), classes=["card", "prose"]),
         tag(
             "div",
             *([tag("h2", "Guided lessons"), tag("ul", *lessons, classes="lesson-cards")] if lessons else []),
@@ -76,6 +77,6 @@ def LearnPage(model: type[Model[Any, Any]]) -> solara.Element:
             tag("p", about.citation, classes="muted"),
             classes="learn-side",
         ),
-        solara.HTML(tag="section", unsafe_innerHTML=_steps(model), classes=["card", "steps"]),
+        solara.HTML(tag="section", unsafe_innerHTML=_steps(ref), classes=["card", "steps"]),
         classes="page learn",
     )
