@@ -50,6 +50,8 @@ class Conditions(Record):
     jump: int
     absorption_threshold: int
     patent_duration: int
+    revamp_time: int
+    """A copy of the parameter, for the rota."""
 
 
 class Market(Record):
@@ -113,8 +115,9 @@ class Firm(Agent):
 
     def disclose(self, latest: np.ndarray, expired: np.ndarray) -> None:
         """Eq. 25: file today's technology, and show the one whose patent has run out."""
-        latest[self.index, 0], latest[self.index, 1] = self.tech_x, self.tech_y
-        self.public_x, self.public_y = expired[self.index, 0], expired[self.index, 1]
+        site = self.index
+        latest[site, 0], latest[site, 1] = self.tech_x, self.tech_y
+        self.public_x, self.public_y = expired[site, 0], expired[site, 1]
 
     def output(self) -> float:
         """Eq. 17. A closed firm has no labour."""
@@ -295,7 +298,11 @@ class World(NamedTuple):
     starts: np.ndarray
     listing: np.ndarray
     nearby: np.ndarray
+    """These three arrays are the directory's."""
     movers: np.ndarray
-    """These four arrays are the directory's."""
+    groups: np.ndarray
+    group_sizes: np.ndarray
+    turns: np.ndarray
+    """These four are the rota: see `rota.py`."""
     tally: np.ndarray
     """The counts that `series.measure` keeps."""

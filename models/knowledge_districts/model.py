@@ -9,6 +9,7 @@ from .params import LONGEST_PATENT, MIXED_RANGES, Params
 from .period import period, start
 from .presets import PRESETS
 from .readings import READINGS
+from .rota import GROUPS
 from .series import OUTCOMES, Series, blank_tally, measure
 from .space import Space
 from .views import VIEWS
@@ -59,6 +60,9 @@ class KnowledgeDistricts(Model[Params, World]):
             listing=np.zeros((p.sites, 2), np.int32),
             nearby=blank_nearby(p.sites),
             movers=np.zeros(p.sites, np.uint16),
+            groups=np.zeros((GROUPS, p.sites), np.uint16),
+            group_sizes=np.zeros(GROUPS, np.uint32),
+            turns=np.zeros(p.sites, np.uint16),
             tally=blank_tally(),
         )
         world.directory.side = p.grid_size
@@ -71,6 +75,7 @@ class KnowledgeDistricts(Model[Params, World]):
         conditions.sight, conditions.jump = values["view"], values["jump"]
         conditions.absorption_threshold = values["absorption_threshold"]
         conditions.patent_duration = values["patent_duration"]
+        conditions.revamp_time = self.params.revamp_time
 
     def _place(self, rows: np.ndarray) -> None:
         """Ordinary firms anywhere (4.35); then each region's producers, dealt in turn to its districts."""

@@ -15,11 +15,9 @@ def period(world: World, p: Params, rng: Generator) -> int:
     world.market.clear(world.firms, p)
     for firm in world.firms:
         firm.settle_accounts(world.market, p)
-    for firm in world.firms:
-        if firm.is_open:
-            firm.observe(world)
-    for firm in world.firms:
-        firm.act(world, p, rng)
+    observe_neighbours(world)
+    for site in world.turns:
+        world.firms[site].act(world, p, rng)
     return 0
 
 
@@ -31,6 +29,14 @@ def disclose_technologies(world: World) -> None:
     expired = world.patents[max(0, cycle - max(1, world.conditions.patent_duration)) % ring]
     for firm in world.firms:
         firm.disclose(latest, expired)
+
+
+@rule
+def observe_neighbours(world: World) -> None:
+    """Every open firm looks around. It changes nothing that another can see, so any order will do."""
+    for group in range(len(world.groups)):
+        for place in range(world.group_sizes[group]):
+            world.firms[world.groups[group, place]].observe(world)
 
 
 @rule

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 REGION_SERIES = ("one_district", "two_districts", "four_districts", "no_district")
 
-_OPEN, _PRODUCTIVITY, _ACTIONS, _SO_FAR = range(4)
+_OPEN, _PRODUCTIVITY, _NOW, _SO_FAR, _SITES = range(5)
 _REGIONAL = "Mean productivity of the region's open firms; missing when it has none."
 
 
@@ -49,13 +49,26 @@ class Series(BaseSeries):
 
 
 def blank_tally() -> np.ndarray:
-    """Open firms and their summed productivity by region, and firms by action: now, and since the start."""
-    return np.zeros((4, ENTRY + 1))
+    """Open firms and their summed productivity by region, and firms by action: now, and since the start.
+
+    The last rows count each region's closed and open sites by action. One count for all of them would
+    make each firm wait for the one before.
+    """
+    return np.zeros((_SITES + 2 * len(REGIONS), ENTRY + 1))
 
 
 @rule
 def _ratio(total: float, count: float) -> float:
     return total / count if count > 0 else math.nan
+
+
+@rule
+def _add_up_sites(tally: np.ndarray) -> None:
+    for region in range(len(REGIONS)):
+        for action in range(ENTRY + 1):
+            closed, opened = tally[_SITES + 2 * region, action], tally[_SITES + 2 * region + 1, action]
+            tally[_OPEN, region] += opened
+            tally[_NOW, action] += closed + opened
 
 
 @rule
@@ -71,22 +84,23 @@ def _measure_actions(now: np.ndarray, so_far: np.ndarray, row: Series) -> None:
 @rule
 def measure(world: World, p: Params, row: Series) -> None:
     tally, market, conditions = world.tally, world.market, world.conditions
-    tally[:_SO_FAR] = 0
+    tally[:_SO_FAR] = tally[_SITES:] = 0
     best = research = dividends = 0.0
     for firm in world.firms:
-        tally[_OPEN, firm.region] += firm.is_open
-        tally[_PRODUCTIVITY, firm.region] += firm.productivity * firm.is_open
-        tally[_ACTIONS, firm.action] += 1
-        best = max(best, firm.productivity * firm.is_open)
+        region, in_use = firm.region, firm.productivity * firm.is_open
+        tally[_SITES + 2 * region + firm.is_open, firm.action] += 1
+        tally[_PRODUCTIVITY, region] += in_use
+        best = max(best, in_use)
         research += firm.research_paid
         dividends += firm.profit
+    _add_up_sites(tally)
     counts, sums = tally[_OPEN], tally[_PRODUCTIVITY]
     row.open_firms = counts[0] + counts[1] + counts[2] + counts[3]
     row.productivity = _ratio(sums[0] + sums[1] + sums[2] + sums[3], row.open_firms)
     row.one_district, row.two_districts = _ratio(sums[0], counts[0]), _ratio(sums[1], counts[1])
     row.four_districts, row.no_district = _ratio(sums[2], counts[2]), _ratio(sums[3], counts[3])
     row.best_productivity = best if row.open_firms else math.nan
-    _measure_actions(tally[_ACTIONS], tally[_SO_FAR], row)
+    _measure_actions(tally[_NOW], tally[_SO_FAR], row)
     row.output, row.labour, row.wage, row.price = market.output, market.labour, market.wage, market.price
     row.lowest_unit_cost = _ratio(market.wage, best)
     row.research_spending, row.dividends = research, dividends

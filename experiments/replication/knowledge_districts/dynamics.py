@@ -7,6 +7,8 @@ from .. import Claim, Findings, Plot, Runs
 from .measures import measure, output_path
 from .summary import paper
 
+SHARPER = 1.1
+
 paper.cell("no_innovation", measure, runs=10, quick=2, preset="no_innovation")
 paper.cell("no_innovation_path", output_path, runs=1, fixed=True, preset="no_innovation")
 paper.cell("typical_path", output_path, runs=1, fixed=True)
@@ -21,7 +23,7 @@ paper.null(
 @paper.experiment("Prices and output", live={"No innovation": "no_innovation", "Typical": "typical"})
 def prices_and_output(runs: Runs) -> Findings:
     """The paper gives no figures for these claims, so the statistics that test them are ours. Those of
-    output leave out the first 20 cycles.
+    output leave out the first 20 cycles, and swings count as sharper if they are over a tenth larger.
     """
     markup = runs["no_innovation"].mean("markup")
     evidence = f"The price differs from that cost by {markup:.1%}."
@@ -36,12 +38,12 @@ def prices_and_output(runs: Runs) -> Findings:
 
     short, long = (runs[f"patent_{duration}"]["volatility"] for duration in (1, 233))
     evidence = f"Its standard deviation is {mean(short):.2%} at 1 cycle and {mean(long):.2%} at 233."
-    yield Claim("c_fluctuations_patent", exceeds(short, long), evidence)
+    yield Claim("c_fluctuations_patent", exceeds(short, SHARPER * long), evidence)
 
     many, few = (runs[f"typical_{count}"] for count in (64, 4))
     for name, side in (("volatility", ""), ("deepest_fall", "By the deepest fall from a peak")):
         evidence = f"It is {many.mean(name):.2%} with 64 producers and {few.mean(name):.2%} with 4."
-        yield Claim("c_fluctuations_regional", exceeds(many[name], few[name]), evidence, side)
+        yield Claim("c_fluctuations_regional", exceeds(many[name], SHARPER * few[name]), evidence, side)
 
 
 @prices_and_output.figure("One run without innovation, and one of Typical. The paper draws neither.")

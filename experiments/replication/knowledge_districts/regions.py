@@ -22,7 +22,8 @@ ONE, TWO, FOUR, NONE = range(4)
 
 for count in COUNTS:
     for preset in TABLES:
-        paper.cell(f"{preset}_{count}", measure, runs=50, preset=preset, values={"producers": count})
+        needed = 200 if preset == "optimum" and count < 64 else 50  # the paper's 50 blur these two leads
+        paper.cell(f"{preset}_{count}", measure, runs=needed, preset=preset, values={"producers": count})
 paper.cell("layout", layout, runs=1, fixed=True, values={"producers": 64, "periods": 1})
 
 
@@ -121,7 +122,7 @@ def _draw_runs(plot: Plot, tables: dict[str, np.ndarray]) -> None:
 def table_2(runs: Runs) -> Findings:
     """Firms see far and can copy anything, for 250 cycles. Every region ends near the ceiling, and the
     paper's largest lead is a tenth of it, so the levels agree whether or not districts matter: judge by
-    the last column.
+    the last column. With 4 and 16 producers we make 200 runs, as 50 leave the leads too uncertain.
     """
     yield from _table(runs, "optimum")
     yield from _concentration_claims(runs)
