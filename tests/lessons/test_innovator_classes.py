@@ -158,7 +158,7 @@ def test_each_answer_holds_under_just_the_readings_that_its_lesson_names(reading
 
 def test_under_the_closest_reading_the_collaborators_grant_goes_to_the_giant_and_wins():
     runs = load_lessons(model="innovator_classes", reading="closest")[3].runs
-    assert exceeds(collaborators_leads(runs)[0])
+    assert all(map(exceeds, collaborators_leads(runs)))
     states = list(firms_over_time(runs[0].scenario, [1, 100, 101]))
     to_giants = sum(firms["grant"][firms["capital"].argmax()] for firms in states)
     assert to_giants > sum(firms["grant"].sum() for firms in states) / 2

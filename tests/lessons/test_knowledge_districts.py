@@ -96,7 +96,7 @@ def first_cycles(scenario):
 @pytest.mark.slow
 def test_when_a_district_wins():
     cheap, costly = scenarios("4-when-a-district-wins", 100)
-    cheap, costly = (regions([scenario.run() for scenario in runs]) for runs in (cheap[:30], costly))
+    cheap, costly = (regions([scenario.run() for scenario in runs]) for runs in (cheap[:40], costly))
     assert (cheap.mean(axis=1) > 0.92).all() and (cheap[:, 0] > 0.85).all()
     assert set(cheap.argmax(axis=0)) == {0, 1, 2, 3}
     assert not exceeds(cheap[ONE] - cheap[NONE])

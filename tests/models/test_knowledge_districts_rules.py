@@ -116,9 +116,6 @@ def test_technology_stays_on_its_grid_and_stops_at_the_top():
         ((9, 9), "nothing_copied", True),  # within reach, but worse
         ((9, 9), "out_of_reach", False),
         ((9, 9), "no_equal", True),
-        ((11, 9), "no_equal", False),  # its own level, within reach
-        ((11, 9), "nothing_copied", True),
-        ((15, 5), "no_equal", True),  # its own level, out of reach
     ],
 )
 def test_when_a_firm_that_copies_nothing_moves(other, rule, moves):
@@ -127,6 +124,16 @@ def test_when_a_firm_that_copies_nothing_moves(other, rule, moves):
     assert (technology(firm), firm.action == MOVE) == ((10, 10), moves)
     assert firm.research == abs(firm.x - 50) + abs(firm.y - 50)
     assert (firm.research > 0) == moves
+
+
+@pytest.mark.parametrize(
+    ("other", "rule", "stays"),
+    [((11, 9), "no_equal", True), ((15, 5), "no_equal", False), ((11, 9), "nothing_copied", False)],
+)
+def test_an_equal_within_reach_is_a_reason_to_stay(other, rule, stays):
+    model, (firm, _) = village((10, 10), other, move_rule=rule)
+    model.step()
+    assert (firm.absorb(model.world, model.params, model.rng), technology(firm)) == (stays, (10, 10))
 
 
 @pytest.mark.parametrize(("duration", "lag"), [(0, 1), (1, 1), (7, 7), (500, 500)])

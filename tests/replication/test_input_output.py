@@ -52,7 +52,7 @@ def test_optima_by_spillovers_and_tastes_agree_with_an_independent_implementatio
 
 def test_every_point_of_a_search_has_its_own_seeds():
     seeds = [cell.scenario.seed for name, cell in paper.cells.items() if "θ =" in name]
-    assert 600 < len(set(seeds)) == len(seeds)
+    assert len(set(seeds)) == len(seeds) == 19 * 31
 
 
 def test_a_flat_or_dipping_sequence_does_not_count_as_rising():

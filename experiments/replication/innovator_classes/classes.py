@@ -6,6 +6,7 @@ import numpy as np
 
 from ...studies.statistics import bootstrap, exceeds, mean, slope
 from .. import Claim, Findings, NotRun, Plot, Runs, Value
+from ..verdict import is_loose
 from .design import CLASS_LOOKS, NOBODY_INNOVATES, RD_SHARES, RUNS, UNFUNDED, paper, seed_at
 from .measures import TRANSIENT, averages, technology_path
 
@@ -141,13 +142,22 @@ def figure_6(plot: Plot, runs: Runs) -> None:
 
 
 def ranks_first(id: str, runs: Runs, name: str, leader: int, sign: int = 1) -> Claim:
-    """Whether a class is above both others (below, with a negative sign), on average over σ."""
-    averaged = np.mean([runs[UNFUNDED[share]][f"average_{name}"] for share in RD_SHARES], axis=0)
+    """Whether a class is above both others (below, with a negative sign), on average over σ.
+
+    It must also be so for each success: a class that never succeeds has averages of 0.
+    """
+    averaged, totals, successes = (
+        np.mean([runs[UNFUNDED[share]][measure] for share in RD_SHARES], axis=0)
+        for measure in (f"average_{name}", name, "successes")
+    )
+    each = totals.mean(axis=0) / successes.mean(axis=0)
     gaps = [sign * (averaged[:, leader] - averaged[:, other]) for other in range(3) if other != leader]
     unit, scale = UNITS[name]
-    listed = ", ".join(f"{x:.2g}" for x in scale * averaged.mean(axis=0))
-    evidence = f"{unit}, for singles, collaborators and imitators: {listed}."
-    return Claim(id, all(map(exceeds, gaps)), evidence)
+    listed, per_success = (
+        ", ".join(f"{scale * x:.2g}" for x in row) for row in (averaged.mean(axis=0), each)
+    )
+    evidence = f"{unit}, for singles, collaborators and imitators: {listed}, or {per_success} a success."
+    return Claim(id, all(map(exceeds, gaps)) and (sign * each).argmax() == leader, evidence)
 
 
 @paper.experiment("Figures 7 and 8: the classes and the bank", live="baseline")
@@ -172,11 +182,14 @@ def credit(runs: Runs) -> Findings:
         ("fn14_profit_vs_singles", "class_profit", COLLABORATOR, SINGLE),
     ]:
         columns = [baseline[measure][:, c] for c in (above, below) for measure in (name, "successes")]
-        if exceeds(columns[2]):
-            yield Value(id, bootstrap(ratio_per_firm, *columns, paired=True))
-        else:
+        ratio = bootstrap(ratio_per_firm, *columns, paired=True)
+        if not exceeds(columns[2]):
             levels = f"{mean(columns[0]):.5f} against {mean(columns[2]):.5f} a period"
             yield NotRun(id, f"The divisor is not clearly above 0, so a ratio means nothing: {levels}.")
+        elif is_loose(paper.published[id], ratio):
+            yield NotRun(id, f"Our ratio of {ratio:.2f} is so uncertain that it would match almost anything.")
+        else:
+            yield Value(id, ratio)
 
 
 def ratio_per_firm(total: np.ndarray, firms: np.ndarray, other: np.ndarray, other_firms: np.ndarray) -> float:

@@ -22,7 +22,7 @@ paper = Paper(
 paper.conclude(
     "More R&D brings faster growth of equity, and more fragile firms.",
     rows=["t1_growth_trend", "t1_bankruptcy_trend", "t1_equity_ratio_trend"],
-    note="Spending on R&D drains equity and raises its volatility, whether or not the R&D succeeds.",
+    note="Spending on R&D drains equity, and this growth rate mostly measures the volatility that follows.",
     live="high_rd",
 )
 paper.conclude(

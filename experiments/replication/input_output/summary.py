@@ -33,7 +33,6 @@ paper.conclude(
 paper.conclude(
     "Growth slows as workers move to the industries that innovate least, and then settles.",
     rows=["f1_slowdown", "f2_straight", "f3_shift", "f3_vanish", "fn23_settles"],
-    note="With eq. 17 as printed, long runs break down before growth settles.",
     live="benchmark",
 )
 paper.conclude(

@@ -30,7 +30,7 @@ paper.conclude(
 paper.conclude(
     "When firms can copy anything, districts win, most of all with few producers.",
     rows=["c_optimum4_district_wins", "c_optimum_concentration_wins", "c_optimum_advantage_shrinks"],
-    note="A district leads only if research is paid at the wage, and then by about half the paper's margin.",
+    note="A district leads only if research is paid at the wage, and then by under half the paper's margin.",
     live="optimum",
 )
 paper.conclude(
