@@ -9,8 +9,11 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any, Self
 
+import numpy as np
+
 from ...models import Model, get_model
 from ...models.core import BaseParams, Change, InputError, check_change, check_seed, quote
+from ...models.core.notices import warn
 from ...models.registry import ModelClass, OwnModel, Ref, find_model, with_agents
 
 FORMAT = 1
@@ -57,11 +60,25 @@ class Scenario:
 
     @classmethod
     def from_model(cls, model: Model[Any, Any]) -> Self:
-        """The scenario that replays `model`, with its own rules if it has any."""
+        """The scenario that replays `model`, with its own rules if it has any.
+
+        It holds settings and not agents, so it warns if some have been added, removed or edited by hand.
+        """
         kind, agent_classes = type(model), tuple(model.agent_classes)
         if agent_classes != tuple(getattr(kind, "agent_classes", ())):
             kind = with_agents(kind, agent_classes)  # type: ignore[arg-type]
-        return cls.of(kind, model.initial_params.changed(), model.seed, model.changes)
+        scenario = cls.of(kind, model.initial_params.changed(), model.seed, model.changes)
+        # Changes that the model's own `step` makes would be made twice.
+        for candidate in [scenario, replace(scenario, changes=())][: 1 + bool(scenario.changes)]:
+            replay = candidate.build(compiled="when_ready" if model.compiled else False)
+            replay.advance(model.period)
+            if np.array_equal(replay.table(), model.table(), equal_nan=True):
+                return candidate
+        warn(
+            "A scenario replays settings and changes of parameters, and this run had other help, such as "
+            "agents added, removed or edited. To replay that too, do it in a subclass's `step`."
+        )
+        return scenario
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:

@@ -182,6 +182,9 @@ class BaseParams(BaseModel):
 
     periods: int
 
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise InputError(f"Params cannot be edited: write model.{name} = ..., or pass it to the constructor.")
+
     @classmethod
     def __pydantic_init_subclass__(cls, **options: Any) -> None:
         """Makes each former name a property, which compiled rules see as they see any other."""

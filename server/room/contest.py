@@ -44,7 +44,7 @@ class Entry:
         return bool(self.means or self.problem)
 
 
-class Search:
+class Yardstick:
     """What `innolab fit` finds, on seeds of its own. A thread plans the rounds, which the workers run."""
 
     def __init__(self, challenge: Challenge, visitor: str) -> None:
@@ -91,7 +91,7 @@ class Contest:
         """Each student's best entry and `fit`'s, the best first."""
         self._waiting: deque[Entry] = deque()
         self._scoring: dict[Entry, Batch] = {}
-        self._search = Search(challenge, f"{key}:fit")
+        self._search = Yardstick(challenge, f"{key}:fit")
         self._searched = 0
 
     def enter(self, seat: int, sliders: Mapping[str, Any]) -> None:

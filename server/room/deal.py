@@ -50,7 +50,10 @@ def traces(model: Model[Any, Any]) -> Traces:
     history = model.history
     found = {f"series:{name}": (periods, history[name][periods]) for name in names if name in model.columns}
     stops = np.unique(np.linspace(0, model.period, SWEEP_POINTS + 1)[1:].round().astype(int))
-    again, summaries = Scenario.from_model(model).build(), []
+    again, summaries = (
+        Scenario.of(type(model), model.initial_params.changed(), model.seed, model.changes).build(),
+        [],
+    )
     for stop in stops:
         again.advance(int(stop) - again.period)
         summaries.append(again.summary())
