@@ -141,14 +141,16 @@ def _link(paper: Paper, label: str, live: str | Scenario) -> tuple[str, str]:
 
 def _departures(scenarios: Sequence[Scenario]) -> list[Departure]:
     values: dict[str, dict[Any, None]] = {}
+    specs: dict[str, Spec] = {}  # as the settings mark them, which may differ from their declarations
     for scenario in scenarios:
         stages = [scenario.params]
         for change in scenario.changes:
             stages.append(stages[-1].updated(change.values))
         for params in stages:
             for spec in params.departures():
+                specs[spec.name] = spec
                 values.setdefault(spec.name, {})[params.value(spec.name)] = None
-    return [_departure(scenarios[0].params.spec(name), list(taken)) for name, taken in values.items()]
+    return [_departure(specs[name], list(taken)) for name, taken in values.items()]
 
 
 def _departure(spec: Spec, values: Sequence[Any]) -> Departure:
