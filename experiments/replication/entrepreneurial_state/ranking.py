@@ -51,7 +51,7 @@ def _growth_claims(runs: Runs) -> Findings:
     yield Claim(
         "c_ii_not_significant",
         p_value >= 0.05,
-        f"{mean(growth['II']):.3%} against {mean(growth[BASELINE]):.3%}; p = {p_value:.2f}.",
+        f"{mean(growth['II']):.3%} against {mean(growth[BASELINE]):.3%}; p = {p_value:.3f}.",
     )
     yield Claim(
         "c_iii_no_gain",
@@ -94,7 +94,7 @@ def _budget_claims(runs: Runs) -> Findings:
     yield Claim(
         "c_debt_stable",
         not rising,
-        f"In periods 201-400 it rises under {', '.join(rising) or 'no policy'}. "
+        f"In periods 201-400 it rises under {', '.join(rising) or 'none of them'}. "
         f"The highest trend is {mean(trends[steepest]):.2%} of GDP a period, under {steepest}.",
     )
 

@@ -58,9 +58,9 @@ def table_9(runs: Runs) -> Findings:
     dearer = [high["deficit_to_gdp"] - low["deficit_to_gdp"] for low, high in pairs]
     yield Claim(
         "c_debt_no_feedback",
-        same and all(map(exceeds, dearer)),
+        same and all(exceeds(rise, 0.001) for rise in dearer),
         f"From ϱ = 0.005 to 0.1 the deficit rises by {dearer[0].mean():.1%} of GDP under IV and "
-        f"{dearer[1].mean():.1%} under V. No agent responds to the debt, so the rest holds by construction.",
+        f"{dearer[1].mean():.1%} under V. We ask for 0.1%. The rest holds by construction.",
     )
     falling = [_trend(runs, p, s) for p in ("radical_steepness", "radical_midpoint") for s in STATISTICS[:2]]
     rising = _trend(runs, "radical_shift", "gdp_growth")

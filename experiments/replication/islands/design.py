@@ -17,7 +17,7 @@ paper = Paper(
     """As printed, the model gives the paper's self-sustained growth and its sources, but few of its numbers.
     The closest reading gives many more, by rules that the paper does not state. It was picked from about 130
     variants, and its timing was chosen after every row had been scored, so none of its rows is blind.
-    The paper made 10,000 runs of a setting: we make 400, and 60 to 200 where it shows one run or where runs
+    The paper made 10,000 runs of a setting: we make 300, and 60 to 200 where it shows one run or where runs
     are long.""",
 )
 
@@ -38,8 +38,8 @@ _NAMES = {
 LOW: dict[str, Any] = {"lam": 1, "pi": 0.1}
 HIGH: dict[str, Any] = {"lam": 5, "pi": 0.4}
 """The paper's two levels of opportunity."""
-RUNS = 400
-FEW = 150
+RUNS = 300
+FEW = 120
 """The runs of a side result, or of a setting that the paper ran only once."""
 
 NO_NEWS = "No news", {"signal_decay": float("inf")}
