@@ -5,6 +5,7 @@ from .design import paper
 paper.conclude(
     "With no policy the economy grows, with business cycles and firms like real ones.",
     rows=[f"c_sf{fact}" for fact in range(1, 13)],
+    note="Of its twelve stylised facts most hold, but log firm size is skewed the wrong way.",
     live="baseline",
 )
 paper.conclude(
@@ -15,11 +16,13 @@ paper.conclude(
 paper.conclude(
     "A national lab raises growth by more than a subsidy of the same cost.",
     rows=["c_lab_beats_subsidy"],
+    note="It takes our fitted addition; or, as printed, far more private discoveries than the paper reports.",
     live="lab",
 )
 paper.conclude(
     "A public firm raises growth by more than a subsidy of the same cost.",
     rows=["c_public_firm_beats_subsidy"],
+    note="It takes our fitted addition: as printed, the grant buys one design a period, like any firm's.",
     live="public_firm",
 )
 paper.conclude(
@@ -35,8 +38,12 @@ paper.conclude(
 paper.conclude(
     "The lab pays for itself: it lowers the deficit.",
     rows=["c_v_deficit_below_baseline"],
+    note="Only profits are taxed, and there are few benefits to save.",
     live="lab",
 )
 paper.conclude(
-    "Public research crowds private research in.", rows=["c_crowding_in"], live="public_firm_and_lab"
+    "Public research crowds private research in.",
+    rows=["c_crowding_in"],
+    note="Private R&D rises with GDP, but hardly as a share of it.",
+    live="public_firm_and_lab",
 )

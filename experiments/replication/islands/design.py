@@ -17,8 +17,8 @@ paper = Paper(
     """As printed, the model gives the paper's self-sustained growth and its sources, but few of its numbers.
     The closest reading gives many more, by rules that the paper does not state. It was picked from about 130
     variants, and its timing was chosen after every row had been scored, so none of its rows is blind.
-    The paper made 10,000 runs of a setting: we make 300, and 60 to 200 where it shows one run or where runs
-    are long.""",
+    The paper made 10,000 runs of a setting: we make 300, and 60 to 200 where runs are long or it states no
+    count.""",
 )
 
 _NAMES = {
