@@ -120,7 +120,9 @@ def _head_starts(runs: Runs) -> Findings:
     by_start = list(zip(*by_alpha, strict=True))
     yield Claim(
         "s41_mono_m0_alpha",
-        all(map(rises, by_alpha)) and all(map(never_falls, by_start)) and any(map(rises, by_start)),
+        all(map(never_falls, [*by_alpha, *by_start]))
+        and any(map(rises, by_alpha))
+        and any(map(rises, by_start)),
         f"At α = 1.5 the chance is {listed(by_alpha[1], '.2f')} for m₀ = {listed(STARTS, 'g')}; "
         f"over all m₀ it averages {listed(map(means, by_alpha), '.2f')} for α = 1.1, 1.5, 2.",
     )

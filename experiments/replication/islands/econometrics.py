@@ -2,6 +2,7 @@
 
 import math
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -173,7 +174,7 @@ def draw_figure_11(plot: Plot, runs: Runs) -> None:
     )
 
 
-PANELS = {"a": {"rho": 0, "phi": 0.5}, "b": {"rho": 0.1, "phi": 0.1}}
+PANELS: dict[str, dict[str, Any]] = {"a": {"rho": 0, "phi": 0.5}, "b": {"rho": 0.1, "phi": 0.1}}
 PIS, LAMBDAS = (0.1, 0.4), (1, 3, 5)
 TABLE_1 = {
     (panel, pi, lam): cell(shocks, T=500, alpha=1.4, pi=pi, lam=lam, **PANELS[panel])
