@@ -165,7 +165,7 @@ def old_journal(tmp_path):
 @pytest.mark.parametrize("model", REGISTRY)
 def test_a_journal_of_the_first_format_resumes(model, old_journal, executed):
     values = {"periods": 8} | ({"consumption": 90} if model == "input_output" else {})
-    batch = jobs(5, scenario=Scenario.of(model, values, changes=[Change(2, {"periods": 6})]))
+    batch = jobs(5, scenario=Scenario.of(model, values, changes=[Change(2, {"periods": 10})]))
     resumed = list(run_jobs(batch, workers=1, journal=old_journal))
     assert executed == [3, 4]
     assert repr(resumed) == repr(list(run_jobs(batch, workers=1)))
