@@ -15,8 +15,8 @@ paper = Paper(
     "innovator_classes",
     """The printed equations do not run, so every reading mends four of them. With a few fitted values the
     model gives most of Table 1, though nearly all of that table was in view when they were chosen. The
-    paper's advice, to fund collaborators rather than single innovators, comes out only under two rules that
-    were fitted for it and are not in the text. Its growth rate of about 2% is that of firms' equity, and is
+    paper's advice, to fund collaborators rather than single innovators, comes out only under rules that
+    were chosen for it and are not in the text. Its growth rate of about 2% is that of firms' equity, and is
     mostly volatility: it is much the same if nobody innovates.""",
 )
 paper.conclude(
