@@ -56,7 +56,7 @@ def cell(measure: Measurer, runs: int = RUNS, quick: int = 6, under: Any = None,
     name = " ".join([measure.__name__, *parts])
     if name in paper.cells:
         runs = max(runs, paper.cells.pop(name).runs)
-    return paper.cell(name, measure, runs=runs, quick=quick, values=changed, under=under)
+    return paper.cell(name, measure, runs=runs, quick=quick, values=changed, under=under, fixed=runs == 1)
 
 
 def named(label: str, findings: Findings) -> Findings:
