@@ -127,6 +127,15 @@ class Assessment:
     def rows(self) -> list[Row]:
         return [row for section in self.sections for row in section.rows]
 
+    @property
+    def proofs(self) -> dict[str, str]:
+        """Why some published results cannot follow from the paper itself: each proof, and its places."""
+        places: dict[str, dict[str, None]] = {}
+        for row in self.rows:
+            if row.group == "impossible":
+                places.setdefault(row.target.note, {})[row.target.source.partition(",")[0]] = None
+        return {proof: ", ".join(sources) for proof, sources in places.items()}
+
     def counts(self, role: str | None = None) -> Counter[str]:
         """Of all rows, or of those in one of `GROUPS`."""
         return count(row for row in self.rows if role in (None, row.group))

@@ -53,7 +53,8 @@ def _counts(outcomes: list[Assessment]) -> list[str]:
     rows = [row for outcome in outcomes for row in outcome.rows]
     groups = {group: count(row for row in rows if row.group == group) for group in GROUPS}
     tests, seen, fit = (
-        f"{groups[group]['agree']} of {groups[group]['all']}" for group in ("test", "seen", "fit")
+        f"{groups[group]['agree']} of {groups[group]['all']}" if groups[group]["all"] else "none"
+        for group in ("test", "seen", "fit")
     )
     apart = sum(groups[group]["all"] for group in _APART)
     runs = sum(outcome.stamp.runs for outcome in outcomes)
@@ -73,9 +74,8 @@ def _matrix(readings: list[Assessment]) -> str:
     for points in zip(*(outcome.points for outcome in readings), strict=True):
         text = points[0].text + (f" *{points[0].note}*" if points[0].note else "")
         lines.append([text, *(_WORDS[point.verdict] + ("" if point.blind else "†") for point in points)])
-    proofs = {row.target.note: row.target.source for row in readings[0].rows if row.group == "impossible"}
-    notes = [f"{source} cannot follow from the paper itself. {proof}" for proof, source in proofs.items()]
-    return "\n\n".join([_table(lines), *notes])
+    proofs = "\n".join(f"- **{places}.** {proof}" for proof, places in readings[0].proofs.items())
+    return _table(lines) + (f"\n\nWhat cannot follow from the paper itself:\n\n{proofs}" if proofs else "")
 
 
 def _table(lines: list[list[str]]) -> str:
