@@ -5,7 +5,8 @@ from .design import paper
 paper.conclude(
     "With no policy the economy grows, with business cycles and firms like real ones.",
     rows=[f"c_sf{fact}" for fact in range(1, 13)],
-    note="Of its twelve stylised facts most hold, but log firm size is skewed the wrong way.",
+    note="""Most of its twelve stylised facts hold. Only the closest reading nears its volatility, and has
+    four times its crises.""",
     live="baseline",
 )
 paper.conclude(

@@ -14,11 +14,11 @@ from ..paper import Measurer
 
 paper = Paper(
     "islands",
-    """As printed, the model gives the paper's self-sustained growth and its sources, but few of its numbers.
-    The closest reading gives many more, by rules that the paper does not state. It was picked from about 130
-    variants, and its timing was chosen after every row had been scored, so none of its rows is blind.
-    The paper made 10,000 runs of a setting: we make 300, and 60 to 200 where runs are long or it states no
-    count.""",
+    """As printed, the model gives the paper's self-sustained growth and its sources, but few of its numbers:
+    its blind tests are nearly all claims in words. The closest reading gives many more numbers, by rules that
+    the paper does not state. It was picked from about 130 variants, and its timing was chosen after every row
+    had been scored, so none of its rows is blind. The paper made 10,000 runs of a setting: we make 300, and
+    60 to 200 where runs are long or it states no count.""",
 )
 
 _NAMES = {

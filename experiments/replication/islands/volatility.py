@@ -79,6 +79,7 @@ def figure_8(runs: Runs) -> Findings:
 def draw_figure_8(plot: Plot, runs: Runs) -> None:
     axes = plot.axes(xlabel="Period", ylabel="Log GDP, on a ratio scale", yscale="log")
     axes.set_yticks([5, 10, 20, 50, 100], ["5", "10", "20", "50", "100"])
+    axes.minorticks_off()
     for colour, (regime, point) in enumerate(FIGURE_8.items()):
         plot.band(axes, runs[point]["q"], np.arange(0, 501, STRIDE), LABELS[colour], colour)
         plot.paper(axes, [500, 500], [f"f8_{regime}_p5", f"f8_{regime}_p95"], "", colour)
