@@ -37,7 +37,10 @@ def describe(
         show_table(
             [("Name", "Default", "Meaning"), *map(_parameter_row, specs)], sys.stdout, f"Parameters: {group}"
         )
-    presets = [(preset.name, f"{preset.title}. {preset.about}") for preset in kind.presets if preset.listed]
+    presets = [
+        (preset.name, f"{preset.title}. {preset.about}{'' if preset.listed else ' Not in the menus.'}")
+        for preset in sorted(kind.presets, key=lambda preset: not preset.listed)
+    ]
     show_table([("Name", "Meaning"), *presets], sys.stdout, "Presets")
     readings = [(", ".join([each.name, *each.also]), f"{each.title}. {each.about}") for each in kind.readings]
     show_table([("Name", "Meaning"), *readings], sys.stdout, "Readings")

@@ -51,6 +51,10 @@ class ThemedFigure(Figure):
     def add_subplot(self, *args: Any, **kwargs: Any) -> Any:
         return style_axes(super().add_subplot(*args, **kwargs), self.theme)
 
+    def _repr_png_(self) -> tuple[bytes, dict[str, float]]:
+        """A notebook shows no figure that pyplot has not made, unless it draws itself."""
+        return to_bytes(self), {"width": self.bbox.width}
+
 
 def new_figure(width: float = 720, height: float = 420, theme: str = "light") -> Figure:
     """An empty figure, laid out automatically. The size is in pixels."""

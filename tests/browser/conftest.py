@@ -18,7 +18,7 @@ from playwright.sync_api import expect, sync_playwright
 from .dashboard import Dashboard
 
 PATIENCE_MS = 120_000  # a first compile on a busy machine
-expect.set_options(timeout=PATIENCE_MS / 2)
+expect.set_options(timeout=PATIENCE_MS)
 
 
 def pytest_collection_modifyitems(items):

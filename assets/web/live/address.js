@@ -35,7 +35,8 @@ export class Address {
     const { signal } = app.listeners;
     window.addEventListener("hashchange", () => location.hash.includes("=") && this.open(), { signal });
     window.addEventListener("innolab:leave", () => this.write(true), { signal });
-    window.addEventListener("pagehide", () => this.remember(), { signal });
+    // Phones skip the first of these, and on a reload the second can come too late for the new page.
+    for (const leaving of ["beforeunload", "pagehide"]) window.addEventListener(leaving, () => this.remember(), { signal });
   }
 
   /** Opens the address; but after Back, Forward or a reload, the run as the visitor left it. */
