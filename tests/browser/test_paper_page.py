@@ -88,7 +88,7 @@ def test_a_rerun_can_be_cancelled_finished_and_downloaded(page, server_url):
     expect(page.locator(".rerun")).to_contain_text("cancelled")
 
     page.get_by_role("button", name="Rerun quickly").click()
-    page.get_by_role("link", name="Learn").click()  # it goes on meanwhile
+    page.get_by_role("link", name="Learn", exact=True).click()  # it goes on meanwhile
     page.get_by_text("One period, step by step").wait_for()
     page.go_back()
     expect(page.get_by_text("A quick look, not a verdict").first).to_be_visible(timeout=240_000)

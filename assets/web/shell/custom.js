@@ -33,7 +33,8 @@
     const link = target.closest("a[data-page]");
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    if (link.getAttribute("aria-current") === "page") return;
+    // The address decides, as the page may not have caught up with Back or Forward yet.
+    if (link.getAttribute("href") === location.pathname) return;
     window.dispatchEvent(new Event("innolab:leave"));
     pushState({}, "", link.getAttribute("href"));
     window.dispatchEvent(new PopStateEvent("popstate")); // how the router learns of a new address
