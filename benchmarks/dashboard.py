@@ -24,7 +24,7 @@ _PLAY = """async periods => {
             times.push(performance.now());
             if (clock.textContent >= goal) watcher.disconnect(), resolve();
         });
-        watcher.observe(clock, { childList: true });
+        watcher.observe(clock, { childList: true, characterData: true, subtree: true });
         document.querySelector(".play").click();
     });
     if (document.querySelector(".play").textContent === "Pause") document.querySelector(".play").click();

@@ -16,7 +16,7 @@ from .wire import Packet, encode_scene
 _BATCH_SECONDS = 0.03  # of work on one batch: a slider's request may have to wait for it
 _AWAITED_SECONDS = 0.012  # of work on the batch that goes with a slider's own reply
 _SHORTEST_BATCH = 0.5  # seconds of play
-_CROWDED_BATCH = 1.2  # seconds of play: less would spend a busy server on messages
+_CROWDED_BATCH = 2.5  # seconds of play: less would spend a busy server on messages
 _TRACE_SECONDS = 0.01
 
 

@@ -11,12 +11,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import ClassVar
 
-_LOAD = 0.85  # of the interpreter: the rest keeps sliders and other pages quick
-_SPARE = 1.1  # a busy server's frames are this much further apart than they must be, to pay for speed
+_LOAD = 0.9  # of the interpreter: the rest keeps sliders and other pages quick
+_SPARE = 1.05  # a busy server's frames are this much further apart than they must be, to pay for speed
 _MESSAGE_SECONDS = 0.0012  # what Solara spends on a request and its reply
 _COSTLY = 0.002  # seconds a frame: no tab is given a larger share than one that costs this
 _LONGEST_QUEUE = 0.5  # seconds
-_STILL_PLAYING = 3.0  # seconds since a tab last asked
+_STILL_PLAYING = 5.0  # seconds since a tab last asked
 
 
 class Pace:

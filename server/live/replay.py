@@ -20,7 +20,7 @@ from ...models import Model
 
 Build = Callable[[Scenario], Model[Any, Any]]
 
-_CHECKPOINT_SECONDS = 0.03  # of running from one checkpoint to the next
+_CHECKPOINT_SECONDS = 0.015  # of running from one checkpoint to the next
 _CALL_SECONDS = 0.0002  # of each advance, which a replay in long strides is spared
 _CHECKPOINTS_BEHIND = 3
 

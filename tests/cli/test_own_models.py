@@ -53,6 +53,7 @@ def edit(path, old, new):
     return 1 + text[: text.index(old)].count("\n")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("parent", REGISTRY)
 def test_a_new_variant_has_a_rule_a_parameter_and_a_series_that_act(parent, innolab):
     innolab("new", "mine", "--from", parent)

@@ -40,6 +40,7 @@ def test_help_loads_nothing_heavy(words):
     assert "typer" in loaded and not loaded & {"numba", "solara", "mesa", "numpy", "matplotlib"}
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_ends_the_command_quietly(tmp_path):
     words = ["run", "islands", "--runs", "100000", "--workers", "1"]
     with subprocess.Popen(
@@ -51,6 +52,7 @@ def test_a_closed_pipe_ends_the_command_quietly(tmp_path):
     assert not list(tmp_path.rglob("*.journal"))
 
 
+@pytest.mark.slow
 def test_ctrl_c_keeps_the_finished_runs_and_the_same_command_resumes(tmp_path):
     out, journal = tmp_path / "a.parquet", tmp_path / "a.parquet.journal"
     command = [*INNOLAB, "sweep", "islands", "--vary", "path_dependence=0,1", "--runs", "150", "--out", out]

@@ -176,6 +176,7 @@ def test_of_many_members_the_seven_largest_are_in_colour(stacked):
         assert [line.get_color() for line in many.axes[0].lines[7:]] == [COLOURS["light"]["grey"]] * 5
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error::UserWarning")
 @pytest.mark.parametrize("model_id", REGISTRY)
 def test_every_view_of_every_model_draws(model_id):
@@ -201,6 +202,7 @@ def test_a_gif_has_a_frame_for_each_period_of_a_run_that_ends_early():
     assert corner == pytest.approx(to_rgb(THEME["dark"]["background"]), abs=0.03)
 
 
+@pytest.mark.slow
 def test_a_gif_of_a_long_run_has_forty_steps_and_one_of_period_0_is_still():
     counts = [Image.open(io.BytesIO(run_gif(Scenario("islands"), "sea", last))).n_frames for last in (200, 0)]
     assert counts == [41, 1]

@@ -73,6 +73,7 @@ def test_a_single_job_starts_no_process():
     assert result.value == os.getpid()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threaded", [False, True])
 def test_workers_give_the_same_results_and_a_deadly_run_spoils_no_other(threaded, monkeypatch):
     if threaded:  # as in a notebook
@@ -179,6 +180,7 @@ def test_an_old_ensemble_resumes_but_answers_for_no_other_measure(old_journal, e
     assert next(run_jobs([Job(short, lambda model: "other")], journal=old_journal)).value == "other"
 
 
+@pytest.mark.slow
 def test_a_runner_keeps_its_workers_between_rounds():
     with Runner(workers=2) as runner:
         first, second = (list(runner.run(jobs(6, lambda model: os.getpid()))) for _ in range(2))

@@ -83,6 +83,7 @@ def test_a_file_past_the_limit():
         from_toml(bytes(MAX_BYTES + 1))
 
 
+@pytest.mark.slow
 @SEEDED
 @given(st.lists(st.text(min_size=1, max_size=12), min_size=5, max_size=5), st.floats(0, 1))
 def test_any_names_and_numbers_come_back_exactly(names, share):

@@ -65,12 +65,14 @@ ANSWERS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reading", [reading.name for reading in EntrepreneurialState.readings])
 @pytest.mark.parametrize("name", ANSWERS)
 def test_the_answer_holds_under_just_the_readings_that_the_lesson_names(name, reading):
     assert ANSWERS[name](*scenarios(name, reading)) == (reading in lesson(name).holds_under)
 
 
+@pytest.mark.slow
 def test_subsidy_or_lab():
     none, subsidy, lab = map(played, scenarios("1-subsidy-or-lab"))
     for models in (subsidy, lab):
@@ -86,6 +88,7 @@ def test_subsidy_or_lab():
     assert lab[0].params.knowledge_scale == 2.5
 
 
+@pytest.mark.slow
 def test_a_bet_on_a_breakthrough():
     lucky, unlucky, printed = scenarios("2-a-bet-on-a-breakthrough")
     assert lucky.with_seed(unlucky.seed) == unlucky

@@ -76,6 +76,7 @@ def test_what_drives_growth():
     assert model.history["credit"][-1] > model.history["capital"][-1] / 2
 
 
+@pytest.mark.slow
 def test_alone_or_together():
     alone, together, unshared = map(ensemble, scenarios("3-alone-or-together"))
     assert times(together, alone, "successes") == pytest.approx([2, 2], rel=0.15)
@@ -85,6 +86,7 @@ def test_alone_or_together():
     assert unshared["final_gain"].mean() < 0.039 / 2  # the paper's Figure 6 ends at 0.1039
 
 
+@pytest.mark.slow
 def test_whom_to_fund():
     runs = scenarios("4-whom-to-fund")
     grant_pairs, grant_singles, tax_pairs, tax_singles = map(ensemble, runs)
@@ -150,12 +152,14 @@ ANSWERS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reading", ["printed", "default", "closest"])
 def test_each_answer_holds_under_just_the_readings_that_its_lesson_names(reading):
     for lesson in load_lessons(model="innovator_classes", reading=reading):
         assert ANSWERS[lesson.name](lesson.runs) == (reading in lesson.holds_under), lesson.name
 
 
+@pytest.mark.slow
 def test_under_the_closest_reading_the_collaborators_grant_goes_to_the_giant_and_wins():
     runs = load_lessons(model="innovator_classes", reading="closest")[3].runs
     assert all(map(exceeds, collaborators_leads(runs)))

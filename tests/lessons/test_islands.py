@@ -61,6 +61,7 @@ ANSWERS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reading", [reading.name for reading in Islands.readings])
 @pytest.mark.parametrize("name", ANSWERS)
 def test_the_answer_holds_under_just_the_readings_that_the_lesson_names(name, reading):

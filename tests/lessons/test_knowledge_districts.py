@@ -33,6 +33,7 @@ def regions(models):
     return np.array([final(models, name) for name in REGION_SERIES])
 
 
+@pytest.mark.slow
 def test_longer_patents():
     short, middle, long = played("1-longer-patents", 8)
     for models, level in [(short, 0.28), (middle, 0.25), (long, 0.19)]:
@@ -46,6 +47,7 @@ def test_longer_patents():
     assert (total(middle, "own_steps") < total(short, "own_steps")).all()  # the spur adds no knowledge
 
 
+@pytest.mark.slow
 def test_cluster_or_scatter():
     many, few = played("2-cluster-or-scatter", 16)
     assert (np.diff(regions(many)[:, 0]) > 0).all()
@@ -63,6 +65,7 @@ def test_cluster_or_scatter():
     assert (regions(few).argmax(axis=0) != NONE).mean() > 0.4
 
 
+@pytest.mark.slow
 def test_no_failure():
     closing, rescued, unlimited = played("3-no-failure", 8)
     assert final(closing) == pytest.approx(0.75, abs=0.08)

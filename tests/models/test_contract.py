@@ -47,6 +47,7 @@ def a_change(kind):
     return {spec.name: type(spec.default)((spec.default + far) / 2)}
 
 
+@pytest.mark.slow
 def test_compiled_and_plain_runs_are_identical_in_every_preset(kind):
     for preset in kind.presets:
         scenario = Scenario.of(kind.about.id, seed=5, preset=preset.name)
@@ -124,6 +125,7 @@ def test_mesa_batch_run(kind):
     assert len(rows) >= 20  # Mesa 3.3 leaves out each run's last period
 
 
+@pytest.mark.slow
 def test_a_dropped_model_is_freed(kind):
     reference = weakref.ref(advanced(kind(rng=1), 2))
     gc.collect()
@@ -178,6 +180,7 @@ def slider_values(spec):
     return st.tuples(*[numbers] * len(spec.default)) if spec.kind == "vector" else numbers
 
 
+@pytest.mark.slow
 @settings(max_examples=60, deadline=None, derandomize=True, suppress_health_check=list(HealthCheck))
 @given(data=st.data())
 def test_no_slider_setting_crashes_or_hides_a_nan(kind, data):

@@ -59,6 +59,7 @@ def test_the_accounts_balance_in_every_period(values):
         assert (makers["offer"] <= old_makers["offer"])[makers["age"] > 0].all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("values", [{}, EVERYTHING], ids=["baseline", "every policy"])
 def test_money_and_labour_are_conserved_until_firms_leave(values, monkeypatch):
     """Entrants bring cash and leavers take theirs, so the books are read just before they do."""
@@ -110,6 +111,7 @@ def test_the_baseline_agrees_with_an_independent_implementation(name, expected, 
     assert sample()[name].mean() == pytest.approx(expected, abs=3 * sd * (1 / 30 + 1 / 200) ** 0.5 + rounding)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("mix", "printed", "expected"),
     [

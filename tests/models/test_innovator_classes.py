@@ -81,6 +81,7 @@ def test_the_series_describe_the_firms():
     assert last["singles"] + last["collaborators"] + last["imitators"] == (firms["research"] > 0).sum()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rd_share", "expected"),
     [
@@ -135,6 +136,7 @@ def test_the_matching_grant(policy, growth, cost):
     assert_near([s["cost"] for s in summaries], cost, 0.005, 20)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reading", [{"eligibility": "this_period"}, {"grant_effect": "binding"}])
 def test_two_readings_of_the_tax_favour_collaborators(reading):
     pairs, singles = (

@@ -61,6 +61,7 @@ def test_expected_value_mode_gives_the_known_path():
     assert model.history["consumption"][[1, 2, 100]] == approx([1377.48, 1421.17, 12413.17], abs=0.005)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("preset", "exact", "npv", "npv_sd", "growth", "growth_sd"),
     [

@@ -228,6 +228,7 @@ def test_net_output_is_gdp_less_the_cost_of_travel():
 # Growth
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rule", "expected", "spread"), [("fixed", 0.035, 0.007), ("frontier", 0.011, 0.005)]
 )

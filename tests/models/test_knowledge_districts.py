@@ -44,6 +44,7 @@ def test_firms_keep_to_their_grids_and_producers_to_their_cells():
     assert not moved[rows["producer"]].any()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("preset", "producers", "expected"),
     [
@@ -182,6 +183,7 @@ def under(reading, preset, seed=1, **values):
     return Scenario.of("knowledge_districts", values, seed, preset=preset, reading=reading)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reading", ["printed", "closest"])
 def test_compiled_and_plain_agree_under_the_other_readings(reading):
     scenario = under(reading, "typical", firms=150, grid_size=30, periods=70)
@@ -190,6 +192,7 @@ def test_compiled_and_plain_agree_under_the_other_readings(reading):
     assert fast.history["moves"].any() and fast.history["entries"].any()
 
 
+@pytest.mark.slow
 def test_the_closest_reading_agrees_with_an_independent_implementation():
     """Its means are of 50 runs, or 10 for patents. The allowances are as for the default reading."""
     histories = [under("closest", "typical", seed).run().history for seed in range(12)]

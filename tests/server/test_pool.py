@@ -155,6 +155,7 @@ def test_limits_are_per_visitor_and_checked_before_the_jobs_are_read(staged):
     assert pool.submit("ann", [job]).total == 1
 
 
+@pytest.mark.slow
 def test_real_workers_run_gently_and_a_cancelled_endless_run_is_stopped(monkeypatch, tmp_path):
     monkeypatch.setattr(pool_module, "GRACE_SECONDS", 0)
     pool, started = Pool(1), tmp_path / "started"

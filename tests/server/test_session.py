@@ -41,6 +41,7 @@ def slide(name, value):
     return {"what": "set", "name": name, "value": value}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model_id", REGISTRY)
 def test_whatever_a_visitor_does_the_link_replays_what_is_on_screen(model_id):
     chance = random.Random(1)
