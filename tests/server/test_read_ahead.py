@@ -182,7 +182,7 @@ def test_a_crowd_gets_fewer_frames_each_and_never_more_work_than_there_is_time_f
         for _ in range(20):
             pace.record(frames=10, periods=10, seconds=0.012, running=0.002)
     seconds, stride = crowd[0].plan(30, 60)
-    assert 0.7 < 100 * (0.001 + stride * 0.0002) / seconds < 0.9 + 1e-9
+    assert 0.7 < 100 * (0.001 + stride * 0.0002) / seconds < 0.9
     assert 5 < 1 / seconds < 8
 
 
