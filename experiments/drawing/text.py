@@ -23,7 +23,8 @@ def show_number(value: float, percent: bool = False, digits: int = 3, zeros: boo
 
 def decimal_places(value: float, digits: int) -> int:
     """The decimal places that show `digits` significant digits."""
-    return max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
+    rounded = float(f"{value:.{digits}g}")  # 99.96 becomes 100, which needs a place fewer
+    return max(0, digits - 1 - math.floor(math.log10(abs(rounded)))) if value else 0
 
 
 def show_interval(low: float, high: float, percent: bool = False, digits: int = 3) -> str:
