@@ -40,7 +40,9 @@ def read(text):
 
 
 def files(tmp_path):
-    return sorted(path.name for path in tmp_path.rglob("*") if path.is_file())
+    """matplotlib keeps its list of fonts in the cache, if this is the first test to draw."""
+    paths = (path for path in tmp_path.rglob("*") if path.parent.name != "matplotlib")
+    return sorted(path.name for path in paths if path.is_file())
 
 
 def test_no_command_means_serve(innolab, monkeypatch):
