@@ -213,7 +213,9 @@ def table_1(runs: Runs) -> Findings:
         "t1_global", [exceeds(level["a", *key], level["b", *key]) for key in product(PIS, LAMBDAS)], "pairs"
     )
     yield _every(
-        "t1_lambda", [rises([level[*key, lam] for lam in LAMBDAS]) for key in product(PANELS, PIS)], "rows"
+        "t1_lambda",
+        [rises([level[panel, pi, lam] for lam in LAMBDAS]) for panel, pi in product(PANELS, PIS)],
+        "rows",
     )
     sparser = [
         exceeds(level[panel, 0.1, lam], level[panel, 0.4, lam]) for panel, lam in product(PANELS, LAMBDAS)
@@ -233,6 +235,6 @@ def draw_table_1(plot: Plot, runs: Runs) -> None:
     titles = [f"{'Global' if panel == 'a' else 'Local'} news, π = {pi}" for panel, pi in keys]
     panels = plot.panels(titles, sharey=True, xlabel="Breakthroughs, λ", xticks=LAMBDAS)
     panels[0].set(ylabel="V, with k = 10")
-    for axes, key in zip(panels, keys, strict=True):
-        plot.curve(axes, LAMBDAS, [runs[TABLE_1[*key, lam]]["V"][:, 0] for lam in LAMBDAS])
-        plot.paper(axes, LAMBDAS, [f"{_row(*key, lam, 10)}_V" for lam in LAMBDAS])
+    for axes, (panel, pi) in zip(panels, keys, strict=True):
+        plot.curve(axes, LAMBDAS, [runs[TABLE_1[panel, pi, lam]]["V"][:, 0] for lam in LAMBDAS])
+        plot.paper(axes, LAMBDAS, [f"{_row(panel, pi, lam, 10)}_V" for lam in LAMBDAS])
