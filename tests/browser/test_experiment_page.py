@@ -13,6 +13,13 @@ from innolab.experiments.scenarios.scenario import Scenario
 from innolab.experiments.scenarios.scenario_file import read_scenario
 from innolab.experiments.studies.sweep import Sweep
 
+MIDDLE = """([marks, number]) => {
+    const mark = document.querySelectorAll(marks)[number];
+    mark?.scrollIntoView({ block: "center", behavior: "instant" });
+    const box = mark?.getBoundingClientRect();
+    return box && [box.x + box.width / 2, box.y + box.height / 2];
+}"""
+
 
 @pytest.fixture
 def tab(page, server_url):
@@ -35,6 +42,11 @@ def finish(page, runs):
 
 def marks(page, within=".figure > :first-child"):
     return page.locator(f"{within} [data-pick]")
+
+
+def place_of(page, number, within=".figure > :first-child"):
+    """The middle of a mark on the screen. It is found and measured at once, as any redraw replaces it."""
+    return page.wait_for_function(MIDDLE, arg=[f"{within} [data-pick]", number]).json_value()
 
 
 def opened_run(page):
@@ -61,9 +73,15 @@ def test_one_click_gives_a_sweep_of_the_visitors_settings(tab):
     assert "<svg" in download(tab, "SVG").read_text()
 
     row = expected[expected["explore_probability"] == expected["explore_probability"].unique()[3]]
-    marks(tab).nth(3).hover(force=True)
+    tab.mouse.move(*place_of(tab, 3))
     expect(tab.locator(".tip").first).to_contain_text(show_number(row["growth"].mean(), percent=True))
-    marks(tab).nth(3).click(force=True)
+    tab.mouse.down()
+    for width in (1200, 1366):  # a redraw under the button loses no click
+        drawn = marks(tab).nth(3).element_handle()
+        tab.set_viewport_size({"width": width, "height": 768})
+        tab.wait_for_function("mark => !mark.isConnected", arg=drawn)
+    tab.mouse.move(*place_of(tab, 3))
+    tab.mouse.up()
     expect(marks(tab, ".runs")).to_have_count(20)
     violations = Axe().run(tab).response["violations"]
     assert [each["id"] for each in violations if each["impact"] in ("serious", "critical")] == []
@@ -106,8 +124,9 @@ def test_a_design_opens_from_its_address_on_a_phone_and_is_refined_by_touch_and_
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     press(page, "Back to the wider sweep")
     expect(marks(page)).to_have_count(10)
-    marks(page).nth(8).tap()
-    marks(page, ".runs").first.tap(force=True)
+    page.touchscreen.tap(*place_of(page, 8))
+    expect(page.locator(".runs h2")).to_have_text(re.compile(r"dependence: 1; .*: 0\.1$"))
+    page.touchscreen.tap(*place_of(page, 0, ".runs"))
     assert opened_run(page).values == {"periods": 50, "path_dependence": 1}
 
 
@@ -133,13 +152,13 @@ def test_a_comparison_and_a_sensitivity_analysis(tab):
     tab.get_by_label("Periods").fill("30")
     finish(tab, 4 * (1 + tab.locator(".chips [aria-pressed=true]").count()))
     expect(tab.get_by_role("row", name="Your settings")).to_contain_text("pp")
-    marks(tab).first.click(force=True)
+    tab.mouse.click(*place_of(tab, 0))
     expect(marks(tab, ".runs")).to_have_count(4)
     press(tab, "Sensitivity")
     tab.get_by_label("Samples").fill("3")
     finish(tab, 21)
     expect(tab.get_by_role("row", name="Luck (the seed)")).to_be_visible()
-    marks(tab).first.click(force=True)
+    tab.mouse.click(*place_of(tab, 0))
     expect(marks(tab, ".runs")).to_have_count(21)
 
 

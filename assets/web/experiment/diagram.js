@@ -37,6 +37,7 @@ class DiagramView {
     this.spots = [];
     /** @type {Spot | null} */
     this.pointed = null;
+    this.width = 0;
     this.picture = svg("svg", { "aria-hidden": true });
     this.outlines = svg("g", {});
     this.tip = el("div.tip", { role: "status" });
@@ -55,7 +56,7 @@ class DiagramView {
   draw() {
     /** @type {Diagram} */
     const diagram = this.model.get("diagram");
-    const width = this.plot.clientWidth;
+    const width = (this.width = this.plot.clientWidth);
     if (!width) return;
     const about = [diagram.about, diagram.remark, diagram.isEmpty ? "" : diagram.hint].filter(Boolean).join(" ");
     this.caption.replaceChildren(el("h2", {}, diagram.title), el("p", {}, about));
@@ -144,7 +145,7 @@ function render({ model, el: root }) {
   const draw = () => view.draw();
   const mark = () => view.point(view.pointed);
   root.append(view.element);
-  const observer = new ResizeObserver(() => requestAnimationFrame(draw));
+  const observer = new ResizeObserver(() => requestAnimationFrame(() => view.width === view.plot.clientWidth || draw()));
   observer.observe(view.plot);
   model.on("change:diagram", draw);
   model.on("change:chosen", mark);
