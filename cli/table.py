@@ -16,7 +16,7 @@ T = TypeVar("T")
 
 
 def _correction(name: str, metavar: str, help: str) -> Any:
-    return typer.Option(name, metavar=metavar, help=help, rich_help_panel="FlowTable a table")
+    return typer.Option(name, metavar=metavar, help=help, rich_help_panel="Reading a table")
 
 
 Sheet = Annotated[str | None, _correction("--sheet", "NAME", "The sheet, or the slice of a long-form file.")]
