@@ -6,12 +6,16 @@ It imports nothing of innolab, so that it starts in a few hundredths of a second
 import contextlib
 import io
 import marshal
+import re
 import sys
 from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 MEMORY = 1_200_000_000
+XLS = b"\xd0\xcf\x11\xe0"
+XLS_ERROR = re.compile(rb"\x05\x02[\x08\x09]\x00.{7}\x01|\x02\x00.\x00\x00\x00\xff\xff", re.DOTALL)
+"""The bytes of a cell that holds an error, or of a formula that gave one."""
 
 
 def limit_memory() -> None:
@@ -24,6 +28,21 @@ def limit_memory() -> None:
 
 def plain(cell: Any) -> str | float:
     return float(cell) if type(cell) in (int, float) else str(cell)
+
+
+def restore_xls_errors(data: bytes, sheets: list[dict[str, Any]]) -> None:
+    """calamine reads them as blank. xlrd keeps them but is slow, so it reads only a file that has some."""
+    import xlrd
+
+    quiet = {"logfile": io.StringIO(), "ignore_workbook_corruption": True}
+    container = xlrd.compdoc.CompDoc(data, **quiet)
+    if XLS_ERROR.search(container.get_named_stream("Workbook") or container.get_named_stream("Book") or b""):
+        book = xlrd.open_workbook(file_contents=data, on_demand=True, ragged_rows=True, **quiet)
+        for sheet in sheets:
+            for row, theirs in zip(sheet["cells"], book.sheet_by_name(sheet["name"]), strict=False):
+                for column, cell in enumerate(theirs[: len(row)]):
+                    if cell.ctype == xlrd.XL_CELL_ERROR:
+                        row[column] = xlrd.error_text_from_code.get(cell.value, "#ERROR")
 
 
 def read(data: bytes, max_cells: int, max_sheets: int, max_square: int) -> dict[str, Any]:
@@ -48,6 +67,14 @@ def read(data: bytes, max_cells: int, max_sheets: int, max_square: int) -> dict[
         sheets.append(
             {"name": about.name, "cells": cells, "hidden": about.visible != SheetVisibleEnum.Visible}
         )
+    if data.startswith(XLS):
+        try:
+            restore_xls_errors(data, sheets)
+        except Exception:  # xlrd is the stricter of the two
+            for each in sheets:
+                each["notes"] = [
+                    "In this file a cell with an error counts as blank: save it as xlsx to check."
+                ]
     return {"sheets": sheets}
 
 

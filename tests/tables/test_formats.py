@@ -7,6 +7,7 @@ import zipfile
 
 import numpy as np
 import pytest
+import xlwt
 
 from innolab.experiments.tables import AmbiguityError, limits, read_table
 from innolab.experiments.tables.numbers import parse_number
@@ -185,6 +186,44 @@ def test_an_error_cell_is_never_zero(country, read, as_workbook, cell, prefix):
 
     with pytest.raises(InputError, match="Cell C3 holds '#REF!'"):
         read(edited(as_workbook({"Table": country.plain()}), SHEET, spoil))
+
+
+@pytest.mark.parametrize(
+    "kinds",
+    [  # as LibreOffice and as Excel write it
+        b'office:value-type="string" office:string-value="" xmlns:x="urn:calc" x:value-type="error"',
+        b'office:value-type="error" office:string-value="#REF!"',
+    ],
+)
+def test_an_error_cell_is_never_zero_in_ods(country, read, as_workbook, kinds):
+    def spoil(xml):
+        error = b"<table:table-cell %s><text:p>#REF!</text:p></table:table-cell>" % kinds
+        blanks = b'<table:table-row table:number-rows-repeated="2"><table:table-cell/></table:table-row>'
+        xml = re.sub(rb"<table:table-cell [^>]*><text:p>spoilt</text:p></table:table-cell>", error, xml)
+        return xml.replace(b"<table:table-row>", blanks + b"<table:table-row>", 2)
+
+    cells = country.plain()
+    cells[2][2] = "spoilt"
+    workbook = as_workbook({"Notes": [["Made up"]], "Table": cells}, "ods")
+    with pytest.raises(InputError, match=r"Cell C5 .*holds '#REF!'"):
+        read(edited(workbook, "content.xml", spoil))
+
+
+@pytest.mark.parametrize("is_formula", [False, True])
+def test_an_error_cell_is_never_zero_in_xls(country, read, is_formula):
+    book, file = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("Table", cell_overwrite_ok=True)
+    for r, row in enumerate(country.plain()):
+        for c, cell in enumerate(row):
+            sheet.write(r, c, cell)
+    if is_formula:
+        sheet.write(2, 2, xlwt.Formula("1/0"))
+    else:
+        sheet.row(2).set_cell_error(2, "#REF!")
+    book.save(file)
+    no_result, ref_error = b"\x03\0\0\0\0\0\xff\xff", b"\x02\0\x17\0\0\0\xff\xff"
+    with pytest.raises(InputError, match="Cell C3 holds '#REF!'"):
+        read(file.getvalue().replace(no_result, ref_error))
 
 
 def test_formulas_that_were_never_calculated_are_reported(country, read):
