@@ -125,7 +125,7 @@ class PageState:
         self.pick.set(-1)
         experiment.attend(kernel_context.get_current_context().closed_event)
         self.experiment.set(experiment)
-        self.running.set(True)
+        self.running.set(experiment.running)  # a finished one must not blink out and in again
 
     def _is_current(self, scenario: Scenario) -> bool:
         if scenario.model_class is not get_model(scenario.model):

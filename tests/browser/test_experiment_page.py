@@ -13,11 +13,19 @@ from innolab.experiments.scenarios.scenario import Scenario
 from innolab.experiments.scenarios.scenario_file import read_scenario
 from innolab.experiments.studies.sweep import Sweep
 
-MIDDLE = """([marks, number]) => {
-    const mark = document.querySelectorAll(marks)[number];
+MIDDLE = """(wanted) => {
+    const mark = document.querySelectorAll(wanted.marks)[wanted.number];
     mark?.scrollIntoView({ block: "center", behavior: "instant" });
     const box = mark?.getBoundingClientRect();
-    return box && [box.x + box.width / 2, box.y + box.height / 2];
+    const place = box && [box.x + box.width / 2, box.y + box.height / 2];
+    wanted.seen = [...wanted.seen.slice(-9), `${place} ${scrollY}`];
+    return wanted.seen.length === 10 && new Set(wanted.seen).size === 1 && place;
+}"""
+NOTE_PROGRESS = """() => {
+    window.said = new Set();
+    const note = () => said.add(document.querySelector("[data-testid=progress]")?.textContent);
+    const changes = { subtree: true, childList: true, characterData: true };
+    new MutationObserver(note).observe(document.body, changes);
 }"""
 
 
@@ -45,8 +53,9 @@ def marks(page, within=".figure > :first-child"):
 
 
 def place_of(page, number, within=".figure > :first-child"):
-    """The middle of a mark on the screen. It is found and measured at once, as any redraw replaces it."""
-    return page.wait_for_function(MIDDLE, arg=[f"{within} [data-pick]", number]).json_value()
+    """The middle of a mark, once it has stood still for ten frames. A redraw would detach a locator's."""
+    wanted = {"marks": f"{within} [data-pick]", "number": number, "seen": []}
+    return page.wait_for_function(MIDDLE, arg=wanted).json_value()
 
 
 def opened_run(page):
@@ -114,6 +123,7 @@ def test_a_design_opens_from_its_address_on_a_phone_and_is_refined_by_touch_and_
     page.goto(f"{server_url}/islands/experiment?periods=50&{design}")
     expect(page.get_by_text("Runs at 0.1; 0.5.")).to_be_visible()
     finish(page, 20)
+    expect(marks(page)).to_have_count(10)
     page.locator(".plot").first.focus()
     for key in ("ArrowRight", "ArrowRight", "ArrowUp", "Enter"):
         page.keyboard.press(key)
@@ -122,10 +132,13 @@ def test_a_design_opens_from_its_address_on_a_phone_and_is_refined_by_touch_and_
     expect(page.get_by_test_id("progress")).to_have_text("Finished: 50 runs")
     expect(page).to_have_url(re.compile(r"view\.vary\.path_dependence=0:0\.5:5&"))
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    page.evaluate(NOTE_PROGRESS)
     press(page, "Back to the wider sweep")
     expect(marks(page)).to_have_count(10)
     page.touchscreen.tap(*place_of(page, 8))
     expect(page.locator(".runs h2")).to_have_text(re.compile(r"dependence: 1; .*: 0\.1$"))
+    said = page.evaluate("[...said]")
+    assert "Finished: 20 runs" in said and "drawing" not in str(said)  # or the page jumps under the finger
     page.touchscreen.tap(*place_of(page, 0, ".runs"))
     assert opened_run(page).values == {"periods": 50, "path_dependence": 1}
 

@@ -4,6 +4,7 @@ import asyncio
 import json
 import socket
 import threading
+import time
 from contextlib import closing, contextmanager, suppress
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
@@ -75,8 +76,8 @@ def hosted(start_server, tmp_path_factory):
     (folder / "mine.md").write_text(LESSON)
     with start_server("--root-path", "/lab", "--lessons", str(folder)) as server:
         yield server
-        workers = psutil.Process(server.process.pid).children(recursive=True)
-    assert workers
+        while not (workers := psutil.Process(server.process.pid).children(recursive=True)):
+            time.sleep(0.1)  # they start some seconds after the server
     assert not [
         left for left in psutil.wait_procs(workers, timeout=20)[1] if left.status() != psutil.STATUS_ZOMBIE
     ]
