@@ -1,8 +1,8 @@
 """A chart of a run's series, with pinned runs and the bands of many seeds for comparison."""
 
 import math
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,7 +14,8 @@ from numpy.typing import ArrayLike
 from ...models import Model
 from ...models.core import Change, member_column
 from ...models.core.views import Chart, Colour
-from .palette import COLOURS, MEMBER_COLOURS, RUN_COLOURS, RUN_DASHES, THEME
+from .palette import COLOURS, MEMBER_COLOURS, THEME
+from .staging import Staging, gap
 from .style import (
     NORMAL,
     SMALL,
@@ -24,37 +25,15 @@ from .style import (
     new_figure,
     number_labels,
     set_title,
-    shade,
 )
 from .text import shorten, show_setting
+from .traces import BAND_NAMES, Band, Pen, Pool, ShownRun, Trace
 
 Other = tuple[str, int, ArrayLike]
 """Another run's label, the period of its first value, and its values."""
-Band = tuple[ArrayLike, ArrayLike, ArrayLike]
-"""The 5th, 50th and 95th percentiles of many seeds, from period 0."""
 
 _MOST_IN_COLOUR = 8
 _MOST_CHANGES_NAMED = 6
-_BAND_NAMES = ("Median of many seeds", "5–95% of seeds")
-
-
-class ShownRun(NamedTuple):
-    """A run to compare: its series and their bands by column, from period 0. The live one has no `slot`."""
-
-    label: str
-    slot: int | None
-    series: Mapping[str, ArrayLike]
-    band: Mapping[str, Band] | None = None
-
-
-class Trace(NamedTuple):
-    """A line of the chart. It has several `columns` where it stands for the smaller members."""
-
-    label: str
-    colour: Colour
-    values: np.ndarray
-    dashed: bool = False
-    columns: Sequence[str] = ()
 
 
 def chart_figure(
@@ -66,15 +45,21 @@ def chart_figure(
     size: tuple[float, float] = (720, 420),
     *,
     runs: Sequence[ShownRun] = (),
+    staging: Staging | None = None,
 ) -> Figure:
     """The chart of the run so far. With `runs` to compare, each of its lines gets a panel of its own.
 
     `others` and `band` are a short way to give `runs` for the first line alone.
     """
-    history = model.history
-    traces = _member_traces(chart, model, history) if chart.members else _line_traces(chart, model, history)
-    shown = [ShownRun(*run) for run in runs] + _of_first_line(traces[0].columns[0], others, band)
-    compared = any(run.slot is not None or run.band for run in shown)
+    history, staging = model.history, staging or Staging()
+    shown = [ShownRun(*run) for run in runs]
+    rest = np.mean if _is_compared(shown) else np.sum if chart.stacked else None
+    traces = _member_traces(chart, model, rest) if chart.members else _line_traces(chart, model)
+    chart = staging.restyle(chart)
+    if base := staging.base:
+        traces = [t._replace(values=gap(t.values, t.of(base), ratio=chart.log)) for t in traces]
+    shown += _of_first_line(traces[0].columns[0], others, band)
+    compared, pen = _is_compared(shown), Pen(theme, staging, history)
     count = len(traces) if compared and runs else 1
     columns = math.ceil(math.sqrt(count))
     rows = math.ceil(count / columns)
@@ -88,7 +73,7 @@ def chart_figure(
 
     entries: list[Entry] = []
     if count == 1:
-        entries = (_stack if chart.stacked else _lines)(panels[0], traces, theme)
+        entries = (pen.stack if chart.stacked else pen.lines)(panels[0], traces)
         entries = entries if chart.legend and len(entries) > 1 else []
         set_title(panels[0], chart.title, theme)
     else:
@@ -96,7 +81,7 @@ def chart_figure(
             chart.title, x=0.01, ha="left", weight="bold", color=THEME[theme]["ink"], parse_math=False
         )
         for axes, trace in zip(panels, traces, strict=True):
-            _lines(axes, [trace._replace(dashed=False)], theme)
+            pen.lines(axes, [trace._replace(dashed=False)])
             set_title(axes, shorten(trace.label, int(size[0] / columns / 9)), theme, NORMAL)
     if compared and not entries:
         name = next((run.label for run in shown if run.slot is None and run.label), "This run")
@@ -104,22 +89,36 @@ def chart_figure(
     beside: dict[str, Any] = {}
     for axes, trace in zip(panels, traces, strict=False):
         for run in shown:
-            for mark, label in _compare(axes, trace, run, chart, theme):
+            for mark, label in pen.compare(axes, trace, run):
                 beside.setdefault(label, mark)
-    entries += [
-        (beside[label], label) for label in sorted(beside, key=lambda label: label not in _BAND_NAMES)
-    ]
+    entries += [(beside[label], label) for label in sorted(beside, key=lambda label: label not in BAND_NAMES)]
     for number, axes in enumerate(panels):
         if chart.events:
             label = model.Series.measures()[chart.events].label
             marked = _events(axes, np.flatnonzero(history[chart.events] > 0), label, theme)
             entries += marked if number == 0 else []
-        _frame(axes, chart, max(panel.dataLim.x1 for panel in panels))
-        axes.set_xlabel("Period" * (number >= count - columns))
-        axes.set_ylabel(chart.axis * (number % columns == 0))
-        _changes(axes, model, theme, named=count == 1)
+        if staging.base:
+            axes.axhline(chart.log, color=THEME[theme]["muted"], linewidth=0.8)
+        _y_axis(axes, chart)
+        across = model.Series.measures()[staging.against] if staging.against else None
+        axes.set_xlabel((across.label if across else "Period") * (number >= count - columns))
+        if across:
+            axes.xaxis.set_major_locator(MaxNLocator(8 // columns))
+            axes.xaxis.set_major_formatter(number_labels(percent=across.percent))
+        else:
+            axes.set_xlim(staging.zoom or (0, max(1, *(panel.dataLim.x1 for panel in panels))))
+            axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
+            _changes(axes, model, theme, named=count == 1)
+    if rows == 1:
+        panels[0].set_ylabel(chart.axis)
+    else:
+        figure.supylabel(chart.axis, color=THEME[theme]["muted"], fontsize=NORMAL, parse_math=False)
     add_legend(figure, entries, theme)
     return figure
+
+
+def _is_compared(runs: list[ShownRun]) -> bool:
+    return any(run.slot is not None or run.band for run in runs)
 
 
 def _of_first_line(column: str, others: Sequence[Other], band: Band | None) -> list[ShownRun]:
@@ -129,7 +128,8 @@ def _of_first_line(column: str, others: Sequence[Other], band: Band | None) -> l
     return runs
 
 
-def _line_traces(chart: Chart, model: Model[Any, Any], history: dict[str, np.ndarray]) -> list[Trace]:
+def _line_traces(chart: Chart, model: Model[Any, Any]) -> list[Trace]:
+    history = model.history
     labels = {name: measure.label for name, measure in model.Series.measures().items()}
     return [
         Trace(
@@ -143,8 +143,9 @@ def _line_traces(chart: Chart, model: Model[Any, Any], history: dict[str, np.nda
     ]
 
 
-def _member_traces(chart: Chart, model: Model[Any, Any], history: dict[str, np.ndarray]) -> list[Trace]:
-    """A colour for each member, or only for those that are now the largest if there are many."""
+def _member_traces(chart: Chart, model: Model[Any, Any], pool: Pool | None) -> list[Trace]:
+    """A colour for each member; if there are many, for those now the largest, and `pool` joins the rest."""
+    history = model.history
     names = model.members
     columns = [member_column(chart.members, i) for i in range(len(names))]
     order, rest = list(range(len(names))), []
@@ -157,56 +158,10 @@ def _member_traces(chart: Chart, model: Model[Any, Any], history: dict[str, np.n
         for i, colour in zip(order, colours, strict=False)
     ]
     if rest:
-        traces.append(Trace(f"The other {len(rest)}", "grey", _gathered(history, rest, chart), columns=rest))
+        label = f"{'Mean of the' if pool is np.mean else 'The'} other {len(rest)}"
+        others = Trace(label, "grey", np.empty(0), columns=rest, pool=pool)
+        traces.append(others._replace(values=others.of(history)))
     return traces
-
-
-def _gathered(series: Mapping[str, ArrayLike], columns: Sequence[str], chart: Chart) -> np.ndarray:
-    """These columns side by side, or their sum where the chart stacks them."""
-    table = np.column_stack([series[column] for column in columns])
-    return table.sum(axis=1) if chart.stacked or len(columns) == 1 else table
-
-
-def _lines(axes: Axes, traces: list[Trace], theme: str) -> list[Entry]:
-    entries: list[Entry] = []
-    for number, trace in enumerate(traces):
-        crowd = trace.values.ndim > 1
-        line, *_ = axes.plot(
-            trace.values,
-            color=COLOURS[theme][trace.colour],
-            linestyle="--" if trace.dashed else "-",
-            linewidth=0.6 if crowd else 1.5,
-            alpha=0.5 if crowd else 1,
-            marker="o" if len(trace.values) == 1 else "",
-            zorder=3 - number / 100,
-        )
-        entries.append((line, trace.label))
-    return entries
-
-
-def _stack(axes: Axes, traces: list[Trace], theme: str) -> list[Entry]:
-    colours = [COLOURS[theme][trace.colour] for trace in traces]
-    values = np.nan_to_num([trace.values for trace in traces])
-    areas = axes.stackplot(np.arange(values.shape[1]), values, colors=colours, alpha=0.9, linewidth=0)
-    axes.margins(y=0)
-    return [(area, trace.label) for area, trace in zip(areas, traces, strict=True)]
-
-
-def _compare(axes: Axes, trace: Trace, run: ShownRun, chart: Chart, theme: str) -> list[Entry]:
-    """A pinned run's line and any run's band, as far as the run has this trace's series."""
-    entries: list[Entry] = []
-    colour = COLOURS[theme][trace.colour]
-    if run.slot is not None:
-        colour = RUN_COLOURS[theme][run.slot % len(RUN_DASHES)]
-        if columns := [column for column in trace.columns if column in run.series]:
-            values, dashes = _gathered(run.series, columns, chart), RUN_DASHES[run.slot % len(RUN_DASHES)]
-            width = 0.5 if values.ndim > 1 else 1.2
-            entries.append((axes.plot(values, color=colour, linewidth=width, dashes=dashes)[0], run.label))
-    if run.band and len(trace.columns) == 1 and trace.columns[0] in run.band:
-        low, median, high = (np.asarray(values, float) for values in run.band[trace.columns[0]])
-        (line,) = axes.plot(median, ":", color=colour, linewidth=1.3)
-        entries += zip((line, shade(axes, np.arange(len(low)), low, high, colour)), _BAND_NAMES, strict=True)
-    return entries
 
 
 def _events(axes: Axes, periods: np.ndarray, label: str, theme: str) -> list[Entry]:
@@ -215,9 +170,7 @@ def _events(axes: Axes, periods: np.ndarray, label: str, theme: str) -> list[Ent
     return [(Line2D([], [], **style), label)] if len(periods) else []
 
 
-def _frame(axes: Axes, chart: Chart, last_period: float) -> None:
-    axes.set_xlim(0, max(1, last_period))
-    axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
+def _y_axis(axes: Axes, chart: Chart) -> None:
     if chart.log:
         label_log_axis(axes.yaxis, *axes.get_ylim())
     if chart.percent:
@@ -226,14 +179,15 @@ def _frame(axes: Axes, chart: Chart, last_period: float) -> None:
 
 def _changes(axes: Axes, model: Model[Any, Any], theme: str, named: bool) -> None:
     """A line at each change so far, named unless it would run into the name before it."""
-    muted, span = THEME[theme]["muted"], axes.get_xlim()[1]
-    made = [change for change in model.changes if change.period <= model.period]
+    muted, (first, last) = THEME[theme]["muted"], axes.get_xlim()
+    made = [change for change in model.changes if first <= change.period <= min(last, model.period)]
+    span = last - first
     named_at = -span
     for change in made:
         axes.axvline(change.period, color=muted, linestyle=(0, (3, 3)), linewidth=0.8, zorder=4)
         if named and len(made) <= _MOST_CHANGES_NAMED and change.period - named_at > 0.04 * span:
             named_at = change.period
-            side = 1 if change.period < 0.05 * span else -1
+            side = 1 if change.period - first < 0.05 * span else -1
             axes.annotate(
                 _describe(change, model),
                 (change.period, 0.98),

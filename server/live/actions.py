@@ -21,6 +21,7 @@ from . import exports
 from .bands import Bands
 from .describe import find_map
 from .recording import Recording, find_lesson, slider_values
+from .request import MainChart
 from .run import MAX_LABEL, Run
 from .wire import Packet
 
@@ -231,14 +232,11 @@ class Actions:
         self._file = exports.file_name(self.run.scenario, "agents", "csv"), exports.agents_csv(self.run.model)
 
     @validate_call
-    def do_picture(self, figure: str, format: Literal["png", "svg"], theme: Theme) -> None:
-        run, bands = self.run, self.bands.tables()
-        runs: list[exports.ShownRun] = [("This run", None, {}, bands.get(0))]
-        for pin in run.pins:
-            runs.append(
-                (pin.label, pin.slot, dict(zip(pin.columns, pin.values, strict=True)), bands.get(pin.key))
-            )
-        picture = exports.Picture(run.scenario, run.period, figure, format, theme, runs=runs)
+    def do_picture(
+        self, figure: str, format: Literal["png", "svg"], theme: Theme, shown: MainChart | None = None
+    ) -> None:
+        run = self.run
+        picture = exports.picture_of(run, self.bands, figure, format, theme, shown or MainChart())
         if run.is_stock:
             self._draw(picture)
         else:

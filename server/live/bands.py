@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ...experiments.drawing.staging import gap
 from ...experiments.running.jobs import Job, run_seed
 from ...experiments.scenarios.scenario import Scenario
 from ...experiments.studies.statistics import band as quantiles
@@ -84,7 +85,6 @@ class Band:
         lines = [line for run in self.runs.values() if (line := _line(run, name)) is not None]
         return quantiles(lines) if lines else None
 
-    @np.errstate(all="ignore")
     def against(self, other: "Band", name: str, *, ratio: bool) -> np.ndarray | None:
         """The band of the difference from `other`, seed by seed, which leaves out the luck they share."""
         gaps = []
@@ -92,16 +92,12 @@ class Band:
             ours, theirs = _line(self.runs[index], name), _line(other.runs[index], name)
             if ours is None or theirs is None:
                 return None
-            ours, theirs = self._each_period(ours), other._each_period(theirs)
-            length = min(len(ours), len(theirs))
-            ours, theirs = ours[: length : self.every], theirs[: length : self.every]
-            gap = ours / theirs if ratio else ours - theirs
-            gaps.append(np.where(np.isfinite(gap), gap, np.nan))
+            gaps.append(gap(self._each_period(ours), other._each_period(theirs), ratio=ratio)[:: self.every])
         return quantiles(gaps) if gaps else None
 
-    def table(self, names: Sequence[str]) -> dict[str, np.ndarray]:
-        """[5%, 50%, 95%] x period, by name, with the periods that were not kept filled in."""
-        bands = {name: self.of(name) for name in names}
+    def table(self, names: Sequence[str], base: "Band | None" = None, *, ratio: bool = False) -> Columns:
+        """[5%, 50%, 95%] x period, by name, with every period filled in. With `base`, of the difference."""
+        bands = {name: self.against(base, name, ratio=ratio) if base else self.of(name) for name in names}
         return {
             name: np.array([self._each_period(edge) for edge in edges])
             for name, edges in bands.items()
@@ -149,6 +145,13 @@ class Bands:
             for key, band in self.shown.items()
             if band.runs
         }
+
+    def table_against(self, pin: int, *, ratio: bool) -> Columns | None:
+        """The same for the live run's difference from a pinned one, if both have a band."""
+        live, base = self.shown.get(0), self.shown.get(pin)
+        if not (live and live.runs and base):
+            return None
+        return live.table(list(next(iter(live.runs.values()))), base, ratio=ratio)
 
     @property
     def live_values(self) -> np.ndarray | None:

@@ -8,14 +8,17 @@ from typing import Any
 
 import numpy as np
 
+from ...experiments.drawing.staging import Staging
 from ...experiments.scenarios.files import safe_cell
 from ...experiments.scenarios.scenario import Scenario
 from ...models import Model, source_of
 from ...models.core import unknown
 from ...models.core.views import Chart
+from .bands import Bands
 from .describe import find_chart, find_map
 from .inspector import shown_fields
-from .run import Build, lead_series
+from .request import MainChart
+from .run import Build, Run, lead_series
 
 MEDIA_TYPES = {
     "csv": "text/csv",
@@ -120,6 +123,7 @@ class Picture:
     band: np.ndarray | None = None
     runs: Sequence[ShownRun] = ()
     """The runs and bands to compare, for every line. `pins` and `band` are for the lead series alone."""
+    staging: Staging | None = None
 
     def __post_init__(self) -> None:
         kind, _, name = self.figure.partition(":")
@@ -145,7 +149,9 @@ class Picture:
             figure = drawing.scene_figure(find_map(model, name).draw(model), self.theme)
         else:
             chart = find_chart(type(model), name)
-            figure = drawing.chart_figure(chart, model, theme=self.theme, **self._compared(chart))
+            figure = drawing.chart_figure(
+                chart, model, theme=self.theme, staging=self.staging, **self._compared(chart)
+            )
         return drawing.to_bytes(figure, self.format)
 
     def _compared(self, chart: Chart) -> dict[str, Any]:
@@ -155,3 +161,24 @@ class Picture:
         row = leads.index(chart.lines[0].series)
         others = [(label, 0, values[row]) for label, values in self.pins]
         return {"others": others, "band": None if self.band is None else tuple(self.band[:, row])}
+
+
+def picture_of(run: Run, bands: Bands, figure: str, format: str, theme: str, shown: MainChart) -> Picture:
+    """A figure of the live run as the page shows it, with its pinned runs and bands."""
+    model = run.scenario.model_class
+    against = shown.against.removeprefix("series:")
+    if against and against not in model.Series.measures():
+        raise unknown("series", against, model.Series.measures())
+    chart = find_chart(model, figure.removeprefix("chart:")) if figure.startswith("chart:") else None
+    pins = [pin for pin in run.pins if not (chart and chart.members) or pin.members == run.model.members]
+    series = {pin.key: dict(zip(pin.columns, pin.values, strict=True)) for pin in pins}
+    staging = Staging(shown.log, against, shown.zoom, series.get(shown.base or 0))
+    runs: list[ShownRun]
+    if chart and shown.base and staging.base:
+        band = None if against else bands.table_against(shown.base, ratio=staging.restyle(chart).log)
+        runs = [("This run", None, {}, band)]
+    else:
+        tables = {} if against else bands.tables()
+        runs = [("This run", None, {}, tables.get(0))]
+        runs += [(pin.label, pin.slot, series[pin.key], tables.get(pin.key)) for pin in pins]
+    return Picture(run.scenario, run.period, figure, format, theme, runs=runs, staging=staging)

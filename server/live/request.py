@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, NonNegativeInt, PositiveInt
 
 
 class Table(BaseModel):
@@ -17,6 +17,15 @@ class Ahead(BaseModel):
     speed: float = Field(gt=0, le=10_000)
     rate: float = Field(60, ge=1, le=60)
     seconds: float = Field(0.5, gt=0, le=3)
+
+
+class MainChart(BaseModel):
+    """How the main stage shows the chart that is to be downloaded. `base` is a pin's key."""
+
+    log: bool | None = None
+    against: str = Field("", max_length=200)
+    zoom: tuple[NonNegativeInt, PositiveInt] | None = None
+    base: int | None = None
 
 
 class Request(BaseModel):

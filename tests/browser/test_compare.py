@@ -78,6 +78,8 @@ def test_a_branch_is_compared_region_by_region_and_side_by_side(lab, new_page):
     ratios = [ours.history[name] / theirs.history[name] for name in reversed(REGION_SERIES)]
     np.testing.assert_allclose(plotted_on_stage(page), np.log10(ratios), atol=1e-12)
     assert not serious_violations(page)
+    assert "ratio to the pinned run" in lab.press("Share").download("SVG").read_text()
+    page.keyboard.press("Escape")
     lab.press("Remove Run A")
     expect(lab.button("Difference")).to_be_disabled()
     expect(page.get_by_test_id("pin")).to_have_count(0)

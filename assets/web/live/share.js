@@ -1,6 +1,7 @@
 // Share and export: the link, one page to hand out, scenario files, data, pictures, and the Python for a run.
 
 import { withEntries } from "./address.js";
+import { referencePin } from "./compare.js";
 import { el, icon, option, setText } from "./dom.js";
 import { dialog } from "./keys.js";
 
@@ -8,6 +9,7 @@ import { dialog } from "./keys.js";
 /** @import { Reply } from "./messages.js" */
 
 const MAX_SCENARIO_BYTES = 20e6; // the server checks too; this spares the upload
+const MAIN_CHART = "main";
 const TOO_LARGE = "Too large for a link: save the scenario instead.";
 
 /** @param {Reply["file"]} file */
@@ -53,7 +55,7 @@ export class Share {
     const live = !app.recording;
     const theme = () => app.root.dataset.theme;
     const picture = (/** @type {string} */ format) =>
-      this.download(format.toUpperCase(), "picture", () => ({ figure: this.figure.value, format, theme: theme() }));
+      this.download(format.toUpperCase(), "picture", () => ({ ...this.picture(), format, theme: theme() }));
     const page = this.download("Save as one page", "recording", () => ({ lesson: this.recorded.value, vary: this.varied.value, view: app.stage.address() }));
     page.title = "A recording with this player, which needs no server, Python or network";
     this.element = dialog("Share and export", el("div.dialog-body", {},
@@ -85,12 +87,20 @@ export class Share {
     return el("button.button", { onclick: () => this.copy(field) }, label);
   }
 
+  /** The picture that is chosen. */
+  picture() {
+    if (this.figure.value !== MAIN_CHART) return { figure: this.figure.value };
+    const { chart, log, against, zoom, difference } = this.app.stage.chart;
+    return { figure: `chart:${chart.name}`, shown: { log, against, zoom, base: difference ? referencePin(this.app)?.key : null } };
+  }
+
   /** @param {string} [figure] the picture to offer, as `chart:NAME` or `map:NAME` */
   open(figure) {
     const { app } = this;
     const { model, settings, pins } = app.store;
     const charts = [...model.charts, ...model.series].filter(({ name }) => settings.charts.includes(name) || figure === `chart:${name}`);
     this.figure.replaceChildren(
+      ...(app.stage.chartInView ? [option(MAIN_CHART, "The main chart, as shown")] : []),
       ...charts.map((chart) => option(`chart:${chart.name}`, `Chart: ${chart.title}`)),
       ...model.maps.map((map) => option(`map:${map.name}`, `View: ${map.title}`)));
     if (figure) this.figure.value = figure;
