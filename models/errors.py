@@ -33,11 +33,11 @@ def explain(error: BaseException, *, locate: bool = False) -> str:
     places = [(frame.f_code.co_filename, line) for frame, line in traceback.walk_tb(error.__traceback__)]
     if isinstance(error, SyntaxError):
         places.append((error.filename or "<text>", error.lineno or 1))
-    own = [(file, line) for file, line in places if not is_library(file)] if locate else []
+    own = [(file, line) for file, line in places if not is_library_file(file)] if locate else []
     return f"{Path(own[-1][0]).name}, line {own[-1][1]}: {text}" if own else text
 
 
-def is_library(file: str) -> bool:
+def is_library_file(file: str) -> bool:
     """Whether a source file is Python's, an installed package's or innolab's."""
     path, ours = Path(file), Path(__file__).parents[1]
     homes = [

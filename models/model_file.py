@@ -8,7 +8,7 @@ from importlib.util import decode_source
 from pathlib import Path
 from types import ModuleType
 
-from .errors import InputError, explain, is_library, quote
+from .errors import InputError, explain, is_library_file, quote
 from .registry import ModelClass, own_id, register
 
 FILES_READ: dict[Path, set[Path]] = {}
@@ -85,7 +85,7 @@ def _apart(module: ModuleType, file: Path) -> Iterator[None]:
         sys.path.remove(str(file.parent))
         for name in set(sys.modules) - before:
             source = getattr(sys.modules[name], "__file__", None)
-            if source and not is_library(source) and Path(source).is_relative_to(file.parent):
+            if source and not is_library_file(source) and Path(source).is_relative_to(file.parent):
                 read.add(Path(source))
                 del sys.modules[name]
 

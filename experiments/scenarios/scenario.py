@@ -145,14 +145,21 @@ class Scenario:
         """The name of the reading that this follows; empty if it mixes them."""
         if name := self._as_preset()[1]:
             return name
-        params, readings = self.params, self.model_class.readings
-        for reading in sorted(readings, key=lambda reading: reading.name != "default"):
-            if all(
-                params.value(key) == value
-                for key, value in _rule_values(self.model_class, reading.name).items()
-            ):
-                return reading.name
-        return ""
+        name, departures = self._nearest_rules()
+        return "" if departures else name
+
+    @property
+    def nearest_reading(self) -> str:
+        """The reading that this follows, or else the one from which it has changed the fewest rules."""
+        return self._as_preset()[1] or self._nearest_rules()[0]
+
+    def _nearest_rules(self) -> tuple[str, int]:
+        kind, params = self.model_class, self.params
+        departures = {
+            name: sum(params.value(key) != value for key, value in _rule_values(kind, name).items())
+            for name in _reading_names(kind)
+        }
+        return min(departures.items(), key=lambda item: item[1])
 
     def with_reading(self, reading: str) -> Self:
         """The same experiment under another reading."""
@@ -222,14 +229,18 @@ def _rule_values(kind: type[Model[Any, Any]], reading: str) -> dict[str, Any]:
     return defaults | dict(kind.find_reading(reading).values)
 
 
+def _reading_names(kind: type[Model[Any, Any]]) -> list[str]:
+    """The default first, so that it wins a tie."""
+    return sorted((reading.name for reading in kind.readings), key=lambda name: name != "default")
+
+
 @lru_cache(32)
 def _presets(model: Ref) -> list[tuple[tuple[str, str], Scenario]]:
     """Every listed preset under every reading, the default reading first."""
     kind = get_model(model)
-    readings = sorted((reading.name for reading in kind.readings), key=lambda name: name != "default")
     return [
         ((preset.name, reading), Scenario.of(model, preset=preset.name, reading=reading))
-        for reading in readings
+        for reading in _reading_names(kind)
         for preset in kind.presets
         if preset.listed
     ]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...models.core import InputError, Reading
+from ...models.core import InputError
 from ..drawing.diagram import Diagram, Marks, Ruler
 from ..drawing.text import shorten, show_difference, show_number
 from ..scenarios.scenario import Scenario
@@ -106,20 +106,6 @@ class Comparison(Study):
             Ruler("", names=self.names),
             marks,
         )
-
-
-def nearest_reading(scenario: Scenario) -> str:
-    """The reading under which presets are compared with `scenario`, even if that has changed some rules."""
-    if scenario.reading:
-        return scenario.reading
-    params, readings = scenario.params, scenario.model_class.readings
-    defaults = {name: params.spec(name).default for reading in readings for name in reading.values}
-
-    def distance(reading: Reading) -> tuple[int, bool]:
-        rules = {**defaults, **reading.values}
-        return sum(params.value(name) != value for name, value in rules.items()), reading.name != "default"
-
-    return min(readings, key=distance).name
 
 
 def _tip(row: dict[Any, Any], label: str, percent: bool) -> str:

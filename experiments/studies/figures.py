@@ -8,7 +8,12 @@ from ..drawing.diagrams import diagram_figure
 from .study import Study
 from .sweep import Sweep
 
-band_figure = histogram_figure = difference_figure = index_figure = Study.figure
+
+def band_figure(study: Study, outcome: str | None = None, **style: Any) -> Figure:
+    return study.figure(outcome, **style)
+
+
+histogram_figure = difference_figure = index_figure = band_figure
 
 
 def curve_figure(study: Sweep, outcome: str, **style: Any) -> Figure:

@@ -17,7 +17,7 @@ from ..scenarios.scenario_file import to_toml
 from . import fit_report
 from .factors import Vary, offered, range_factor
 from .goals import Goal, Goals, goals_of
-from .search import FEWEST_TRIALS, Search, Setting, Trial
+from .search import FEWEST_TRIALS, Optimiser, Setting, Trial
 from .statistics import mean_interval
 from .store import COLLAPSED, Place, Status
 from .study import MAX_RUNS, Group, Quantity, Study, check_count, outcomes_of, varied
@@ -85,7 +85,7 @@ class Fit(Study):
         self._points: list[tuple[Trial, str]] = []
         self._first_point: dict[Trial, int] = {}
         self._goal_means: dict[int, np.ndarray] = {}
-        self._search = Search(self.factors, self.goals, trials, scenario.seed, self.samples)
+        self._search = Optimiser(self.factors, self.goals, trials, scenario.seed, self.samples)
         self.fresh = self._search.fresh
         present = tuple(params.value(factor.name) for factor in self.factors)
         within = all(factor.holds(value) for factor, value in zip(self.factors, present, strict=True))

@@ -37,7 +37,7 @@ class Trial(NamedTuple):
     block: int = 0
 
 
-class Search:
+class Optimiser:
     """`samples(setting, blocks)` gives the goals' values under those seeds, once they have been run."""
 
     def __init__(

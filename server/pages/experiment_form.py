@@ -9,7 +9,6 @@ import solara
 
 from ...experiments.drawing.text import show_number
 from ...experiments.scenarios.scenario import Scenario
-from ...experiments.studies.comparison import nearest_reading
 from ...experiments.studies.factors import DEFAULT_COUNT, can_vary, grid_factor, leading, offered
 from ...experiments.studies.sensitivity import DEFAULT_SAMPLES
 from ...experiments.studies.study import outcomes_of
@@ -122,7 +121,7 @@ class Form:
         model = self.scenario.model_class
         abouts = {preset.name: preset.about for preset in model.presets}
         abouts |= {UNDER + reading.name: reading.about for reading in model.readings}
-        reading = model.find_reading(nearest_reading(self.scenario))
+        reading = model.find_reading(self.scenario.nearest_reading)
         under = [
             tag("p", f"Presets run under your reading: {reading.title}.", classes="muted starting-point")
         ]

@@ -254,14 +254,14 @@ def _setting(scenario: Scenario, name: str) -> Scenario:
         return scenario
     if name.startswith(UNDER):
         return scenario.with_reading(name.removeprefix(UNDER))
-    reading = comparison.nearest_reading(scenario)
+    reading = scenario.nearest_reading
     return Scenario.of(scenario.ref, seed=scenario.seed, preset=name, reading=reading)
 
 
 def _as_argument(scenario: Scenario, name: str) -> str:
     """A setting as `innolab compare` takes it."""
     if name != YOURS and not name.startswith(UNDER):
-        reading = comparison.nearest_reading(scenario)
+        reading = scenario.nearest_reading
         return name if reading == "default" else f"{name} {UNDER}{reading}"
     if (settings := _inline(_setting(scenario, name))) is not None:
         return " ".join(settings) or "defaults"

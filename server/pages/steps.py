@@ -11,7 +11,7 @@ from typing import Any
 
 from ...assets import PAPERS
 from ...models import REGISTRY
-from ...models.errors import is_library
+from ...models.errors import is_library_file
 from ...models.registry import ModelClass
 
 
@@ -140,4 +140,4 @@ def _is_economics(rule: FunctionType) -> bool:
     if rule.__globals__.get("BOOKKEEPING"):
         return False
     in_a_paper = any(f".models.{paper}." in rule.__module__ for paper in REGISTRY)
-    return in_a_paper or not is_library(rule.__code__.co_filename)
+    return in_a_paper or not is_library_file(rule.__code__.co_filename)

@@ -59,9 +59,9 @@ def cell(measure: Measurer, runs: int = RUNS, quick: int = 6, under: Any = None,
     return paper.cell(name, measure, runs=runs, quick=quick, values=changed, under=under, fixed=runs == 1)
 
 
-def named(label: str, findings: Findings) -> Findings:
+def named(reading: str, findings: Findings) -> Findings:
     """The findings as side results, which are shown but not counted."""
-    return (replace(finding, reading=label) for finding in findings)
+    return (replace(finding, reading=reading) for finding in findings)
 
 
 def on_curve(runs: Runs, curve: Mapping[Any, str], name: str) -> list[np.ndarray]:
