@@ -101,6 +101,10 @@ class MesaHabits(mesa.Model):
         else:
             if is_built and name in _SET_AT_THE_START:
                 warn(f"Setting {name} now changes nothing: {_SET_AT_THE_START[name]}.")
+            elif is_built and name not in state and name in self.columns:
+                warn(
+                    f"{name} is measured, and setting it changes nothing: set agents' fields or a parameter."
+                )
             elif is_built and name not in state and not hasattr(type(self), name):
                 warn_if_misspelt(name, self.Params.specs(), "parameter")
             super().__setattr__(name, value)

@@ -16,7 +16,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from inspect import get_annotations
-from typing import Any, ClassVar, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 import mesa
 import numpy as np
@@ -26,6 +26,10 @@ from . import compiler
 from .notices import warn, warn_if_misspelt
 
 _DTYPES: dict[Any, type] = {"float": np.float64, "int": np.int64, "bool": np.bool_}
+NO_CELLS = (
+    "The papers' spaces come from mesa.space and have no cells: use agent.pos, with model.grid's "
+    "get_neighbors and move_agent. For a grid of your own, mix CellAgent into a class in agent_classes."
+)
 
 
 @dataclass
@@ -107,7 +111,9 @@ class Record:
     def _check_new_attribute(self, name: str) -> None:
         """A subclass's own rules may read anything. The paper's read only fields."""
         model = vars(self)["model"]
-        if model.roster.roles.get(self.population) is type(self) and not self.population.patched:
+        if name == "cell":
+            warn(NO_CELLS)
+        elif model.roster.roles.get(self.population) is type(self) and not self.population.patched:
             if name in model.Params.specs():
                 warn(f"{name} is the model's parameter, the same for all agents: set model.{name}.")
             else:
@@ -163,6 +169,13 @@ class Agent(Record, mesa.Agent):
             space.move_agent(self, pos)
         else:
             self.__dict__["pos"] = pos
+
+    if not TYPE_CHECKING:  # or mypy would accept any misspelt field
+
+        def __getattr__(self, name: str) -> Any:
+            if name == "cell":
+                raise AttributeError(NO_CELLS)
+            return object.__getattribute__(self, name)
 
     def step(self) -> None:
         """Ask for the next period, which runs once every agent has asked: the papers' agents act by phases.

@@ -12,6 +12,7 @@ from mesa.space import ContinuousSpace, MultiGrid, NetworkGrid
 
 from ..errors import InputError, quote
 from .notices import warn
+from .records import NO_CELLS
 
 Limits = dict[str, tuple[int, int]]
 Point = tuple[int, int]
@@ -51,6 +52,10 @@ class BaseSpace:
     def limits(model: Any, kind: type) -> Limits:
         """The lowest and highest values of the fields that rules use as an index."""
         return {}
+
+    @property
+    def all_cells(self) -> Any:
+        raise AttributeError(NO_CELLS)
 
     def refresh(self) -> None:
         roster = self.model.roster

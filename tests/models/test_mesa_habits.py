@@ -108,6 +108,13 @@ def test_a_subclass_may_assign_parameters_in_its_own_init(kind, early):
     assert same(stepped(Mine(value, rng=1)), stepped(expected))
 
 
+def test_assigning_to_a_series_warns(kind):
+    model = kind(rng=1)
+    name = next(name for name in model.columns if name != "consumption")
+    with pytest.warns(NoEffectWarning, match=f"{name} is measured"):
+        setattr(model, name, 1.0)
+
+
 def test_agent_sets_read_and_write_the_economy(kind):
     field, value = CASES[kind.about.id][2:4]
     model = stepped(kind(rng=1))

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 from mesa import Agent
+from mesa.discrete_space import CellAgent, OrthogonalMooreGrid
 from mesa.space import ContinuousSpace, MultiGrid, NetworkGrid
 
 from innolab.models import (
@@ -48,6 +49,21 @@ def headcount(model):
 
 
 # Spaces
+
+
+@pytest.mark.parametrize("kind", SPACES)
+def test_cells_name_their_remedy_which_works(kind):
+    model = kind(rng=1)
+    agent, grid = model.agents[0], OrthogonalMooreGrid((3, 3), random=model.random)
+    for owner, name in ((agent, "cell"), (model.grid, "all_cells")):
+        with pytest.raises(AttributeError, match="mix CellAgent"):
+            getattr(owner, name)
+    with pytest.warns(NoEffectWarning, match="mix CellAgent"):
+        agent.cell = grid[1, 1]
+
+    mine = kind(rng=1, agent_classes=[type("Mine", (type(agent), CellAgent), {})])
+    mine.grid, mine.agents[0].cell = grid, grid[1, 1]
+    assert same(advanced(mine), advanced(model)) and grid[1, 1].agents == [mine.agents[0]]
 
 
 @pytest.mark.parametrize("kind", SPACES)
