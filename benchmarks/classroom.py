@@ -87,7 +87,7 @@ def lecture_hall() -> Rows:
             median, exact = statistics.median(played.rates), sum(tab.is_exact() for tab in played.tabs)
             yield [
                 str(count),
-                verdict(f"{median:.1f}, {min(played.rates):.1f}", median >= target),
+                verdict(f"{median:.1f}, {min(played.rates):.1f}", min(played.rates) >= target),
                 str(target),
                 f"{median / alone:.2f}x",
                 verdict(f"{chromium:.1f}", chromium >= target),

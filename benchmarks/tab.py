@@ -74,7 +74,7 @@ class Tab:
         while (now := time.perf_counter()) < until:
             while buffer and buffer[0][0] <= now:
                 at = buffer.popleft()[1]
-            lead = max(LEAST_LEAD, 2.5 * self._round_trip)
+            lead = LEAST_LEAD + self._round_trip
             ahead = {"after": None if ended else last, "speed": speed, "seconds": min(lead, 2)}
             again = [{"what": "seek", "period": 0}] if ended else []
             reply = await self.ask(actions=again, at=at, same_view=not ended, ahead=ahead)

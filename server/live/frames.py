@@ -7,7 +7,7 @@ from typing import Any
 from ...models import Model
 from .describe import comparison, describe_settings, find_map
 from .inspector import Trace, agent_table
-from .pace import Pace
+from .pace import Clock, Pace
 from .replay import copy_of
 from .request import Ahead, Request
 from .run import Pin, Run
@@ -72,30 +72,30 @@ class Frames:
         count = math.ceil(max(ahead.seconds, _CROWDED_BATCH if crowded else _SHORTEST_BATCH) / seconds)
         first = run.period if ahead.after is None else min(ahead.after, run.replay.longest.period)
         periods = [first + round(step * stride) for step in range(1, count + 1)]
-        with self._pace.turn(urgent=awaited):
-            return {"frames": self._batch(request, first, periods, packet), "pace": 1000 * seconds}
+        with self._pace.turn(urgent=awaited) as clock:
+            return {"frames": self._batch(request, first, periods, packet, clock), "pace": 1000 * seconds}
 
     def _batch(
-        self, request: Request, first: int, periods: list[int], packet: Packet
+        self, request: Request, first: int, periods: list[int], packet: Packet, clock: Clock
     ) -> list[dict[str, Any]]:
         run, pin = self.run, split_pin(self.run, request)
         on_screen, budget = run.period, _BATCH_SECONDS if request.same_view else _AWAITED_SECONDS
         frames: list[dict[str, Any]] = []
-        started, running = time.thread_time(), 0.0
+        started, running = clock(), 0.0
         try:
             for period in periods:
                 run.seek(period)
-                before = time.thread_time()
+                before = clock()
                 run.replay.go_to(run.period, math.inf)
                 if pin:
                     pin.go_to(run.model.period, math.inf)
-                running += time.thread_time() - before
+                running += clock() - before
                 frames.append(self.draw(request, packet))
-                if run.ended or time.thread_time() - started > budget:
+                if run.ended or clock() - started > budget:
                     break
         finally:
             run.period = on_screen
-        self._pace.record(len(frames), run.model.period - first, time.thread_time() - started, running)
+        self._pace.record(len(frames), run.model.period - first, clock() - started, running)
         return frames
 
     def _add_settings(self, frame: dict[str, Any]) -> None:

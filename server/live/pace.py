@@ -7,20 +7,25 @@ costly run, such as one in plain Python, slows only itself.
 
 import threading
 import time
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from statistics import median_low
 from typing import ClassVar
 
 _LOAD = 0.9  # of the interpreter: the rest keeps sliders and other pages quick
 _SPARE = 1.05  # a busy server's frames are this much further apart than they must be, to pay for speed
 _MESSAGE_SECONDS = 0.0012  # what Solara spends on a request and its reply
 _COSTLY = 0.002  # seconds a frame: no tab is given a larger share than one that costs this
-_LONGEST_QUEUE = 0.5  # seconds
+_TOO_SLOW_TO_QUEUE = 0.01  # seconds a frame: others would wait too long behind it
+_LONGEST_QUEUE = 3.0  # seconds: above what a hall that starts all at once has to wait
 _STILL_PLAYING = 5.0  # seconds since a tab last asked
+
+Clock = Callable[[], float]
 
 
 class Pace:
-    """One tab's costs, in seconds of processor time."""
+    """One tab's costs, in seconds."""
 
     _playing: ClassVar[dict["Pace", float]] = {}
     _lock = threading.Lock()
@@ -28,6 +33,7 @@ class Pace:
 
     def __init__(self) -> None:
         self._frame, self._period = 0.001, 0.0001
+        self._batches: deque[tuple[float, float]] = deque([(self._frame, self._period)], maxlen=3)
 
     def plan(self, speed: float, rate: float) -> tuple[float, float]:
         """The seconds and the periods from frame to frame, for `speed` periods and `rate` frames a second."""
@@ -43,12 +49,16 @@ class Pace:
         return seconds, max(1, min(speed * seconds, affordable))
 
     @contextmanager
-    def turn(self, urgent: bool) -> Iterator[None]:
-        """Batches go one at a time: threads that take the interpreter from each other all run slower."""
-        queues = not urgent and self._claim < _COSTLY
+    def turn(self, urgent: bool) -> Iterator[Clock]:
+        """Batches go one at a time: threads that take the interpreter from each other all run slower.
+
+        Gives the clock to charge this one by. The queue stays short only if a turn costs all the time that
+        it takes, including what other threads take from it.
+        """
+        queues = not urgent and self._frame + self._period < _TOO_SLOW_TO_QUEUE
         holds = queues and self._turn.acquire(timeout=_LONGEST_QUEUE)
         try:
-            yield
+            yield time.perf_counter if holds else time.thread_time
         finally:
             if holds:
                 self._turn.release()
@@ -58,6 +68,10 @@ class Pace:
         return min(self._frame + self._period, _COSTLY)
 
     def record(self, frames: int, periods: int, seconds: float, running: float) -> None:
-        """A batch took `seconds`, of which `running` went on the economy itself."""
-        self._frame += 0.3 * ((seconds - running + _MESSAGE_SECONDS) / frames - self._frame)
-        self._period += 0.5 * (max(running / max(periods, 1), 1e-6) - self._period)
+        """A batch took `seconds`, of which `running` went on the economy itself.
+
+        Medians pass over one that has paid for a garbage collection, which would stall its tab for seconds.
+        """
+        frame, period = (seconds - running + _MESSAGE_SECONDS) / frames, running / max(periods, 1)
+        self._batches.append((frame, max(period, 1e-6)))
+        self._frame, self._period = map(median_low, zip(*self._batches, strict=True))

@@ -186,6 +186,13 @@ def test_a_crowd_gets_fewer_frames_each_and_never_more_work_than_there_is_time_f
     assert 5 < 1 / seconds < 8
 
 
+def test_one_dear_batch_does_not_slow_a_tab():
+    pace = Pace()
+    for seconds in (0.01, 0.01, 2.0):
+        pace.record(frames=10, periods=10, seconds=seconds, running=seconds / 2)
+    assert pace.plan(30, 60) == (pytest.approx(1 / 30), 1)
+
+
 def test_a_run_in_plain_python_slows_only_itself():
     slow, quick = Pace(), Pace()
     for _ in range(20):

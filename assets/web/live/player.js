@@ -13,7 +13,7 @@
  * @property {(elapsed: number) => boolean} animate returns whether it wants another display frame
  */
 
-const LEAST_LEAD_MS = 300; // of play left in the buffer when more is asked for
+const LEAST_LEAD_MS = 300; // of play left in the buffer when more should arrive
 const EARLY_MS = 5; // a frame may be shown this much before its time, or it would miss the display's beat
 const POLL_MS = { pool: 300, file: 1000 };
 
@@ -144,7 +144,7 @@ export class Player {
   ask() {
     if (this.pending || this.closed) return;
     const { buffer, store, outdated } = this;
-    const lead = Math.max(LEAST_LEAD_MS, 2.5 * this.roundTrip);
+    const lead = LEAST_LEAD_MS + this.roundTrip; // more would lengthen a busy server's queue, and so the round trip
     const left = buffer.slice(1).reduce((sum, { wait }) => sum + wait, 0);
     const hungry = this.playing && left < lead && !buffer.at(-1)?.frame.ended;
     if (!(outdated || hungry || this.pollDue)) return;
