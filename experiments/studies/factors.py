@@ -209,6 +209,8 @@ def _ends(spec: Spec, parts: Sequence[str]) -> tuple[float, float]:
 def _listed(spec: Spec, given: str | Iterable[Any]) -> tuple[Any, ...]:
     """Each value is checked alone. Whether it goes with the other settings is for each run to find."""
     items = spec.read_list(given) if isinstance(given, str) else [spec.read(str(item)) for item in given]
+    if isinstance(given, str) and "." not in given and len(set(items)) < len(items):
+        items = spec.read_list(given, from_box=True)  # no program repeats a value: 0,1,0,5 may be two
     if not 1 <= len(items) <= MAX_POINTS:
         raise InputError(f"{spec.name} has {len(items):,} values: give from 1 to {MAX_POINTS:,}.")
     return _distinct(items)

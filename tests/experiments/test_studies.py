@@ -322,3 +322,14 @@ def test_each_compared_setting_has_its_own_reading_and_a_mix_is_pointed_out(tmp_
     assert [each.reading for each in ran] == ["closest", "default", "default", "closest", "default"]
     assert ran[2].values["path_dependence"] == 0.25
     assert "follow different readings" in capsys.readouterr().err
+
+
+def test_a_list_of_decimal_commas_is_not_taken_for_one_with_repeats():
+    scenario = Scenario.of("islands")
+    with pytest.raises(InputError, match=r"could mean 0, 1, 0 and 5, or 0\.1 and 0\.5"):
+        Sweep(scenario, {"signal_decay": "0,1,0,5"})
+    for name, text, values in [
+        ("signal_decay", "0,1,2,5", (0, 1, 2, 5)),
+        ("n_agents", "15,15,25,35", (15, 25, 35)),
+    ]:
+        assert Sweep(scenario, {name: text}).factors[0].values == values
