@@ -18,6 +18,7 @@ PARTS = {
     "workers": engine.two_workers,
     "startup": dashboard.startup,
     "frames": dashboard.frame_rates,
+    "curves": dashboard.play_beside_curves,
     "server": dashboard.server_cpu,
     "first": waiting.first_start,
     "network": waiting.round_trip,

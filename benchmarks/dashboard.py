@@ -160,6 +160,22 @@ def frame_rates() -> Rows:
             ]
 
 
+def play_beside_curves() -> Rows:
+    """Periods shown a second, of 30, while the sliders' curves fill in, against play alone."""
+    yield ["model", "alone", "with curves", "ratio (0.95x)", "they were still filling"]
+    with browser_page() as page, server() as lab:
+        lab.wait_until_quiet()
+        for model in ("islands", "knowledge_districts", "entrepreneurial_state"):
+            open_live(page, f"{lab.url}/{model}?seed=2&t=20")
+            alone = periods_shown(page, 2)
+            page.get_by_role("button", name="See before you drag").click()
+            beside = periods_shown(page, 2)
+            filling = "% in." in page.get_by_test_id("curves").inner_text()
+            ratio = verdict(f"{beside / alone:.2f}x", beside / alone >= 0.95)
+            yield [model, f"{alone:.1f}", f"{beside:.1f}", ratio, str(filling)]
+            page.get_by_role("button", name="See before you drag").click()
+
+
 def _largest(model: str) -> Scenario:
     """Every slider that adds agents, at its top."""
     scenario = Scenario(model)

@@ -65,9 +65,11 @@ def workbooks() -> dict[str, bytes]:
         f"{name} again": cells for name, cells in invented_sheets(250, 280, 1).items()
     }
     many = {name: cells for seed in range(5) for name, cells in invented_sheets(90, 12, seed).items()}
+    years = {f"{2010 + seed}": invented_sheets(250, 280, seed)[f"Flows {seed}"] for seed in range(8)}
     flawed = {name: [*cells, ["#DIV/0!"]] for name, cells in many.items()}
     return {
         "250 industries, 8 sheets": as_xlsx(large),
+        "250 industries, flows on all 8 sheets": as_xlsx(years),
         "90 industries, 20 sheets": as_xlsx(many),
         "the same, with an error cell on every sheet": as_xlsx(flawed),
     }

@@ -47,6 +47,16 @@ def test_the_top_of_a_hill_is_found_within_the_budget():
     assert pickle.loads(pickle.dumps(study)).best == study.best
 
 
+def test_a_dask_cluster_finds_the_same():
+    distributed = pytest.importorskip("distributed")
+    settings = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": "127.0.0.1:0"}
+    here, there = (Fit(SHORT, PLANE, maximise="growth", budget=120, runs=2) for _ in range(2))
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, processes=False, **settings) as cluster:
+        there.run(scheduler=cluster.scheduler_address)
+        assert cluster.scheduler.n_tasks > 1
+    assert there.table().equals(here.run(workers=1).table()) and there.best == here.best
+
+
 def test_a_limit_moves_the_answer_to_its_edge_and_holds_on_fresh_seeds():
     study = Fit(SHORT, PLANE, maximise="growth", subject_to="volatility <= 0,9", runs=5, budget=1500)
     solve(study, hill, noise=0.002)
