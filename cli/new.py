@@ -12,12 +12,13 @@ import typer
 
 from .. import assets
 from ..models import REGISTRY
-from ..models.errors import unknown
+from ..models.errors import InputError, unknown
 from ..models.registry import as_id, check_id
 from .console import say
 from .options import Force
 
 TEMPLATES = Path(assets.__file__).with_name("templates")
+_IMPORTED = {"innolab", "mesa", "numba", "numpy", "pandas", "solara", "copy", "random", "statistics", "types"}
 
 
 def new(
@@ -31,6 +32,10 @@ def new(
     """Write a short, working model to change: a variant of a paper's, or a whole one."""
     path = Path(name if name.lower().endswith(".py") else f"{name}.py")
     model_id = check_id(as_id(path.stem) or path.stem)
+    if path.stem in _IMPORTED:
+        raise InputError(
+            f"{path.name} would hide the module {path.stem} from your scripts: give another name."
+        )
     if parent is not None and parent not in REGISTRY:
         raise unknown("model to vary", parent, REGISTRY)
     words = {"file": path.name, "id": model_id, "title": model_id.replace("_", " ").capitalize()}

@@ -18,12 +18,12 @@ def quote(value: object, limit: int = 40) -> str:
     return text if len(text) <= limit else text[: limit - 1] + "…"
 
 
-def unknown(what: str, name: object, known: Iterable[str]) -> InputError:
-    """The error for a name that does not exist, with the nearest one that does."""
+def unknown(what: str, name: object, known: Iterable[str], hint: str = "") -> InputError:
+    """The error for a name that does not exist, with the nearest one that does; or else all, and `hint`."""
     names = list(known)
     nearest = get_close_matches(str(name)[:100].lower(), names, n=1, cutoff=0.5)
-    remedy = f"Did you mean '{nearest[0]}'?" if nearest else f"Choose from: {', '.join(names)}."
-    return InputError(f"Unknown {what} {quote(name)}. {remedy}")
+    remedy = f"Did you mean '{nearest[0]}'?" if nearest else f"Choose from: {', '.join(names)}. {hint}"
+    return InputError(f"Unknown {what} {quote(name)}. {remedy.rstrip()}")
 
 
 def explain(error: BaseException, *, locate: bool = False) -> str:

@@ -133,7 +133,8 @@ def find_model(model: "Ref | ModelClass") -> Ref:
         except Exception as error:
             raise InputError(f"The installed model {model} cannot be loaded: {explain(error)}") from None
     if model not in _by_id:
-        raise unknown("model", model, [*REGISTRY, *_installed(), *_by_id])
+        hint = "A model of your own needs its .py file on the command line."
+        raise unknown("model", model, [*REGISTRY, *_installed(), *_by_id], hint)
     return _by_id[model]
 
 

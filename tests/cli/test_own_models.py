@@ -164,7 +164,7 @@ def test_links_and_scenarios_never_load_code(tmp_path):
     for name in ("mine", "mine.py"):
         with pytest.raises(InputError, match="Unknown model"):
             from_link(f"/{name}?v=1")
-        with pytest.raises(InputError, match="Unknown model"):
+        with pytest.raises(InputError, match=r"Unknown model.*needs its \.py file"):
             from_toml(f'model = "{name}"'.encode())
     assert not (tmp_path / "ran").exists()
 
@@ -172,6 +172,7 @@ def test_links_and_scenarios_never_load_code(tmp_path):
 def test_bad_files_and_names_are_refused_with_a_remedy(innolab, mine, tmp_path):
     assert "write mine.py" in innolab("describe", "mine", status=2)
     assert "innolab new other" in innolab("describe", "other.py", status=2)
+    assert "would hide the module mesa" in innolab("new", "mesa", status=2)
     assert "is taken" in innolab("new", "islands", status=2)
     assert "Did you mean 'islands'" in innolab("new", "other", "--from", "islnds", status=2)
     (tmp_path / "empty.py").write_text("x = 1")
