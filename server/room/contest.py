@@ -152,11 +152,13 @@ class Contest:
         return {"contest": self._about(), "board": board, "scoring": {**counts, "searching": searching}}
 
     def view_for(self, seat: int) -> dict[str, Any]:
-        students = [entry.seat for entry in self._standings if entry.seat != FIT_SEAT]
+        """As on the board, only an entry that keeps the limit has a place."""
+        students = [entry for entry in self._standings if entry.seat != FIT_SEAT]
+        placed = [entry.seat for entry in students if self._within(entry)]
         return {
             "contest": self._about(),
             "entries": [self._line(entry, True) for entry in self._entries_of(seat)],
-            "place": [students.index(seat) + 1, len(students)] if seat in students else None,
+            "place": [placed.index(seat) + 1, len(students)] if seat in placed else None,
         }
 
     def rows(self) -> Iterator[dict[str, Any]]:

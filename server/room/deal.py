@@ -120,8 +120,6 @@ class Deal:
     def report(self, seat: int, period: int) -> None:
         """Rewinding takes nothing off the chart."""
         hand = self.hand(seat)
-        if hand.period == 0 < period:
-            self._unsent.append(hand)
         hand.period = max(hand.period, min(period, hand.scenario.periods))
 
     def choose(self, measure: str) -> None:
@@ -190,15 +188,18 @@ class Deal:
             }
 
     def _deal(self, seat: int, position: float) -> None:
-        if self.slider is None:
-            self.hands[seat] = Hand(_later_seed(self.scenario, seat), None)
-            return
+        """The run is worked out at once, so that it is ready when its student presses Play."""
+        self.hands[seat] = self._at(position) if self.slider else Hand(_later_seed(self.scenario, seat), None)
+        self._unsent.append(self.hands[seat])
+
+    def _at(self, position: float) -> Hand:
+        assert self.slider
         low, high = self.slider.low, self.slider.high
         digits = 0 if self.slider.spec.kind == "int" else 3 - math.floor(math.log10(high - low))
         try:
-            self.hands[seat] = self._hand(min(max(round(low + position * (high - low), digits), low), high))
+            return self._hand(min(max(round(low + position * (high - low), digits), low), high))
         except InputError:  # the model takes both ends of the range but not this value
-            self.hands[seat] = self._hand(low)
+            return self._hand(low)
 
     def _hand(self, value: float) -> Hand:
         """Values share the teacher's seed, so that only the slider differs. A repeated one gets another."""

@@ -144,6 +144,7 @@ def test_dealt_seeds_make_a_fan_of_the_exact_runs(teacher, students):
     act(teacher, "deal", link=LINK)
     views = [student.view() for student in [*students, join(teacher)]]
     assert [from_link(view["link"]).scenario.seed for view in views] == [6, 7, 8, 9]
+    wait_for(teacher, lambda view: view["run:4"]["periods"])  # before anyone has played
     for period in (40, 10):
         act(students[1], "progress", key=views[1]["run"]["key"], period=period)
     view = wait_for(teacher, lambda view: view["run:2"]["periods"])
@@ -195,6 +196,7 @@ def test_entries_and_the_fit_are_scored_on_the_same_unseen_seeds(teacher, studen
         (3, False),
     ]
     assert not any(line["settings"] for line in board) and students[1].view()["place"] == [1, 3]
+    assert students[2].view()["place"] is None
     for row in download(teacher, "entries"):
         seeds = row["seeds"].split()
         assert not any(seed in json.dumps([teacher.view(), students[0].view()]) for seed in seeds)

@@ -5,7 +5,7 @@ import { el, numberText, svg, ticks } from "../live/dom.js";
 /**
  * @typedef {{label: string, percent: boolean, log: boolean}} Measure
  * @typedef {{periods: number, slider: {label: string, low: number, high: number} | null, measure: string, measures: Record<string, Measure>}} Deal
- * @typedef {{seat: number, seed: number, value: number, period: number, periods: number[], values: (number | null)[]}} Run
+ * @typedef {{seat: number, seed: number, value: number, period: number, error: string, periods: number[], values: (number | null)[]}} Run
  * @typedef {{run: Run, points: number[][]}} Mark
  * @typedef {(value: number) => number} Scale
  */
@@ -100,6 +100,7 @@ export class ClassChart {
     /** @param {number[][]} points */
     const path = (points) => points.map(([at, value], index) => `${index ? "L" : "M"}${x(at).toFixed(1)} ${y(value).toFixed(1)}`).join("");
 
+    const isAwaited = runs.some((run) => run.period && !run.periods.length && !run.error);
     const middle = slider ? [] : median(marks);
     const key = slider ? "Hollow: still playing" : middle.length ? "Thick line: the median" : "";
     this.picture.setAttribute("aria-label", `${measure.label} in ${marks.length} students' runs`);
@@ -113,7 +114,7 @@ export class ClassChart {
         svg("path", { d: `M${box.left} ${y(tick)}H${box.right}`, class: "grid" }),
         text(written(tick), { x: box.left - 0.5 * em, y: y(tick) + 0.3 * em, class: "up" }),
       ]),
-      marks.length ? "" : text("Runs appear here as students press Play.", { x: width / 2, y: height / 2, class: "across" }),
+      marks.length ? "" : text(isAwaited ? "Working out the runs…" : "Runs appear here as students press Play.", { x: width / 2, y: height / 2, class: "across" }),
       ...marks.map(({ run, points }) => {
         const [at, value] = points.at(-1);
         const about = `Student ${run.seat}, ${slider ? `at ${run.value}` : `seed ${run.seed}`}: ${written(value)} by period ${run.period}. Click to open.`;
