@@ -14,7 +14,7 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 
 MEMORY = 1_200_000_000
 XLS = b"\xd0\xcf\x11\xe0"
-XLS_ERROR = re.compile(rb"\x05\x02[\x08\x09]\x00.{7}\x01|\x02\x00.\x00\x00\x00\xff\xff", re.DOTALL)
+XLS_ERROR = re.compile(rb"\x05\x02[\x08\x09]\x00.{7}\x01|\x06\x00.{8}\x02.{5}\xff\xff", re.DOTALL)
 """The bytes of a cell that holds an error, or of a formula that gave one."""
 
 
