@@ -184,8 +184,9 @@ def chosen_scenario(
     elif reading is not None:
         start = start.with_reading(reading)
     scenario = start.with_values(values).with_seed(start.seed if seed is None else seed)
-    for name, text in values.items():
-        if note := understood(text, scenario.params.value(name)):
+    typed = {name: (text, scenario.params.value(name)) for name, text in values.items()}
+    for name, (text, value) in (typed | ({"seed": (seed, scenario.seed)} if seed else {})).items():
+        if note := understood(text, value):
             say(f"Note: {name}: {note}")
     return scenario
 

@@ -200,3 +200,8 @@ def test_bad_input_gets_one_line_and_leaves_nothing(innolab, tmp_path, line, mes
     printed = innolab(line, status=2)
     assert printed.out == "" and printed.err.count("\n") == 1 and message in printed.err
     assert files(tmp_path) == []
+
+
+def test_a_grouped_seed_is_shown_as_it_was_read(innolab):
+    printed = innolab("run islands --seed 1.234 --periods 1")
+    assert "'1.234' was read as 1234" in printed.err and set(read(printed.out)["seed"]) == {1234}
