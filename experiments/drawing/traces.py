@@ -90,7 +90,7 @@ class Pen:
                 width, dashes = 0.5 if y.ndim > 1 else 1.2, RUN_DASHES[run.slot % len(RUN_DASHES)]
                 entries.append((axes.plot(x, y, color=colour, linewidth=width, dashes=dashes)[0], run.label))
         if run.band and len(trace.columns) == 1 and trace.columns[0] in run.band:
-            x, edges = self.staging.points(np.transpose(run.band[trace.columns[0]]), {})
+            x, edges = self.staging.points(np.column_stack(run.band[trace.columns[0]]), {})
             low, median, high = edges.T
             (line,) = axes.plot(x, median, ":", color=colour, linewidth=1.3)
             entries += zip((line, shade(axes, x, low, high, colour)), BAND_NAMES, strict=True)

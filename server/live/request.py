@@ -23,7 +23,7 @@ class MainChart(BaseModel):
     """How the main stage shows the chart that is to be downloaded. `base` is a pin's key."""
 
     log: bool | None = None
-    against: str = Field("", max_length=200)
+    against: str = Field(default="", max_length=200)
     zoom: tuple[NonNegativeInt, PositiveInt] | None = None
     base: int | None = None
 
