@@ -7,6 +7,17 @@ from playwright.sync_api import expect
 from innolab.experiments.scenarios.link import from_link
 
 _PLOTTED = "box => box.plot.data.slice(1).map(line => Array.from(line))"
+# Holds back what the server sends, as a network that has stalled does, until `release()`.
+STALL = """
+window.stalled = null;
+window.release = () => { const held = stalled; stalled = null; held.forEach((deliver) => deliver()); };
+const native = Object.getOwnPropertyDescriptor(WebSocket.prototype, "onmessage");
+Object.defineProperty(WebSocket.prototype, "onmessage", {
+    set(listener) {
+        native.set.call(this, (event) => (stalled ? stalled.push(() => listener(event)) : listener(event)));
+    },
+});
+"""
 
 
 class Dashboard:

@@ -13,6 +13,8 @@ from innolab.experiments.scenarios.scenario import Scenario
 from innolab.experiments.scenarios.scenario_file import read_scenario
 from innolab.experiments.studies.sweep import Sweep
 
+from .dashboard import STALL
+
 MIDDLE = """(wanted) => {
     const mark = document.querySelectorAll(wanted.marks)[wanted.number];
     mark?.scrollIntoView({ block: "center", behavior: "instant" });
@@ -157,6 +159,23 @@ def test_a_fit_is_opened_in_play(tab):
     best = read_scenario(download(tab, "Best scenario"))
     press(tab, "Open in Play")
     assert opened_run(tab) == best
+
+
+def test_a_late_reply_does_not_erase_what_is_being_typed(page, server_url):
+    page.add_init_script(STALL)
+    page.goto(f"{server_url}/islands/experiment")
+    press(page, "Fit")
+    press(page, "+ Add a limit or a target")
+    box = page.get_by_label("Value", exact=True)
+    expect(box).to_be_visible()
+    page.evaluate("stalled = []")
+    page.get_by_label("Goal 2", exact=True).select_option("mining_share")
+    box.press_sequentially("60,")
+    page.evaluate("release()")
+    expect(box).to_have_attribute("placeholder", "as 2.6%")
+    page.keyboard.type("5 %")
+    page.keyboard.press("Tab")
+    expect(page.get_by_text("Read as 60.5%.")).to_be_visible()
 
 
 def test_a_comparison_and_a_sensitivity_analysis(tab):

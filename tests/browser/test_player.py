@@ -6,19 +6,8 @@ from playwright.sync_api import expect
 from innolab.experiments.scenarios.link import from_link
 from innolab.experiments.scenarios.scenario import Scenario
 
-from .dashboard import Dashboard, first_line
+from .dashboard import STALL, Dashboard, first_line
 
-# Holds back what the server sends, as a network that has stalled does, until `release()`.
-STALL = """
-window.stalled = null;
-window.release = () => { const held = stalled; stalled = null; held.forEach((deliver) => deliver()); };
-const native = Object.getOwnPropertyDescriptor(WebSocket.prototype, "onmessage");
-Object.defineProperty(WebSocket.prototype, "onmessage", {
-    set(listener) {
-        native.set.call(this, (event) => (stalled ? stalled.push(() => listener(event)) : listener(event)));
-    },
-});
-"""
 PERIOD = "Number(document.querySelector('[data-testid=period]').textContent)"
 SLIDE = f"""() => {{
     const slider = document.querySelector("[data-name=explore_probability] input[type=range]");
@@ -55,6 +44,19 @@ def test_play_goes_on_from_the_buffer_and_a_slider_and_pause_act_at_the_period_o
     model.advance(paused_at)
     np.testing.assert_array_equal(lab.plotted()[-1], first_line(model))
     expect(page.get_by_test_id("pin")).to_have_count(0)
+
+
+def test_a_late_reply_does_not_erase_a_seed_that_is_being_typed(lab):
+    page = lab.page
+    page.add_init_script(STALL)
+    lab.open("/islands?t=5")
+    page.evaluate("stalled = []")
+    page.evaluate(SLIDE)
+    page.get_by_label("Seed", exact=True).fill("4")
+    page.evaluate("release()")
+    expect(page.locator(".changes")).to_contain_text("0.4")
+    page.keyboard.type("2\n")
+    assert lab.settle().link().scenario.seed == 42
 
 
 def test_back_forward_and_reload_keep_the_run_its_pin_and_the_speed(lab):

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from innolab.experiments.tables import MAX_BYTES, map_to_model, read_table, table_model
 
-from .dashboard import Dashboard, first_line, serious_violations
+from .dashboard import STALL, Dashboard, first_line, serious_violations
 
 NAMES = ["Farms", "<b>Chips</b> & $x$", "Chip design", "Shops"]
 FLOWS = np.array([[10, 2, 0, 30], [5, 60, 20, 10], [1, 40, 8, 5], [12, 25, 9, 44]])
@@ -173,3 +173,17 @@ def test_pointing_pairing_and_profiles_in_a_german_browser(new_page, server_url)
     lab.button("Run this economy").click()
     params = lab.settle().link().scenario.params
     assert (params.rd_productivity, params.rd_intensity) == ((19, 62.5), (0.01, 0.1))
+
+
+def test_a_late_reading_does_not_erase_a_correction_that_is_being_typed(lab, page):
+    page.add_init_script(STALL)
+    visit(lab.open("/input_output"))
+    page.get_by_role("button", name="Try a made-up table").click()
+    page.get_by_text("Correct the reading").click()
+    page.wait_for_selector(".io[data-idle=true]")
+    page.evaluate("stalled = []")
+    page.get_by_label("Block of flows").fill("nowhere")
+    page.get_by_label("Leave out").fill("Mini")
+    page.evaluate("release()")
+    expect(page.get_by_role("alert")).to_contain_text("nowhere")
+    expect(page.get_by_label("Leave out")).to_have_value("Mini")

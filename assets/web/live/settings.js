@@ -62,7 +62,14 @@ export class SettingsPanel {
       (name) => app.act("preset", { name }));
     this.reading = new Chooser(`${app.id}:reading`, "Reading", readings, { title: "Your own mix", about: "These rules are a mix of the readings." },
       (name) => app.act("reading", { name }));
-    this.seed = el("input.field", { id: `${app.id}:seed`, inputMode: "numeric", maxLength: 24, onchange: () => app.act("seed", { seed: this.seed.value }) });
+    this.seed = el("input.field", {
+      id: `${app.id}:seed`, inputMode: "numeric", maxLength: 24,
+      oninput: () => (this.seed.dataset.typing = "yes"),
+      onchange: () => {
+        delete this.seed.dataset.typing;
+        app.act("seed", { seed: this.seed.value });
+      },
+    });
     const dice = iconButton("dice", "Try another seed", () => this.reseed(), "N");
     const seed = el("div.seed", {}, el("label", { htmlFor: this.seed.id }, "Seed"), this.seed, !app.recording && dice);
     this.start = el("div.start", {},
@@ -128,7 +135,7 @@ export class SettingsPanel {
     for (const control of this.controls) control.show(settings);
     this.preset.show(settings.preset);
     this.reading.show(settings.reading);
-    this.seed.value = settings.seed;
+    if (!this.seed.matches("[data-typing]:focus")) this.seed.value = settings.seed;
     refill(this.changes, settings.changes, () => settings.changes.length ? [
       el("h2", {}, "Changes during the run"),
       el("ol", {}, settings.changes.map((change) => el("li", {}, el("b", {}, change.period), change.text))),

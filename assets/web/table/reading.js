@@ -24,6 +24,7 @@ export class ReadingCard {
       summary.length ? el("dl", {}, summary.flatMap(([heading, text]) => [el("dt", {}, heading), el("dd", { title: text }, text)])) : el("p.muted", {}, "Nothing yet."),
       el("ul.io-warnings", { "aria-label": "Warnings", hidden: !warnings.length }, warnings.map((text) => el("li.notice.caution", {}, text))));
     this.details.open ||= Boolean(problem);
+    if (this.form.querySelector("[data-typing]:focus")) return; // its text will bring another state
     const focused = this.form.contains(document.activeElement) && document.activeElement.getAttribute("name");
     // A focused box reports its text once more as it is removed, unless it is silenced first.
     for (const control of this.form.querySelectorAll(".field")) control.onchange = null;
@@ -39,7 +40,11 @@ export class ReadingCard {
       const value = corrections[name] ?? "";
       // Places on one sheet mean nothing on another.
       const reset = name === "sheet" && { block: "", output_row: "", imports: "", leave_out: "" };
-      const properties = { name, "aria-label": label, onchange: () => this.oncorrect({ ...reset, [name]: control.value.trim() }) };
+      const onchange = () => {
+        delete control.dataset.typing;
+        this.oncorrect({ ...reset, [name]: control.value.trim() });
+      };
+      const properties = { name, "aria-label": label, onchange, oninput: () => (control.dataset.typing = "yes") };
       const options = choices && [["", "Automatic"], ...choices, ...(value && !choices.some(([key]) => key === value) ? [[value, value]] : [])];
       const control = options ? el("select.field", properties, options.map(([key, text]) => option(key, text))) : el("input.field", { ...properties, type: "text", placeholder });
       control.value = value;
