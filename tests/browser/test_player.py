@@ -88,6 +88,14 @@ def test_back_forward_and_reload_keep_the_run_its_pin_and_the_speed(lab):
     expect(page.get_by_test_id("pin")).to_have_count(1)
 
 
+def test_a_reload_that_loses_the_entrys_state_keeps_the_period(lab):
+    page = lab.open("/islands?seed=5&t=20").seek(40).page
+    lab.link()
+    page.evaluate("history.replaceState(null, '', location.href.replace('t=40', 't=20')); location.reload()")
+    page.wait_for_function("performance.getEntriesByType('navigation')[0].type === 'reload'")
+    assert lab.settle().now() == 40
+
+
 def test_a_link_carries_the_split_view_with_its_pinned_run(lab, new_page):
     lab.open("/islands?v=1&seed=2&pin.seed=3&view.pin=Lucky&view.until=50&t=30&split=1").press("Share")
     address = lab.page.get_by_label("Link to this run").input_value()

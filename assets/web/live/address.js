@@ -19,6 +19,21 @@ export function withEntries(link, entries) {
   return query + (query.includes("?") ? "" : "?") + added.join("") + (packed ? `#${packed}` : "");
 }
 
+/**
+ * Whether the page has been reloaded at `link`, at any period. Chromium drops the state of a history entry that
+ * is rewritten while a reload is under way, as happens in play.
+ * @param {string} link
+ */
+function wasReloadedAt(link) {
+  const [load] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+  const [here, there] = [location.href, link].map((address) => {
+    const { searchParams, hash } = new URL(address, location.href);
+    for (const name of ["t", ...KEPT]) searchParams.delete(name);
+    return `${searchParams}${hash}`;
+  });
+  return load?.type === "reload" && history.state === null && here === there;
+}
+
 export class Address {
   /** @param {App} app */
   constructor(app) {
@@ -43,7 +58,7 @@ export class Address {
   open() {
     const { memory, app } = this;
     const bare = !location.hash && [...new URLSearchParams(location.search).keys()].every((name) => KEPT.includes(name));
-    const returning = !this.visit && memory.link && (bare || history.state?.visit === memory.visit);
+    const returning = !this.visit && memory.link && (bare || history.state?.visit === memory.visit || wasReloadedAt(memory.link));
     this.visit = returning ? memory.visit : Math.random().toString(36).slice(2);
     if (!returning) this.memory = { speed: memory.speed };
     if (returning) app.player.act({ what: "resume", link: memory.link });
